@@ -1,0 +1,11 @@
+//! Software golden codecs for the gatepress compression cores.
+//!
+//! Each codec is a module with the same four functions: `compress` and `decompress` stream from a
+//! [`Read`](std::io::Read) to a [`Write`](std::io::Write), and `trace_compress` and
+//! `trace_decompress` report the [`Token`] behind every bit. `docs/formats.md` specifies the bytes.
+
+mod error;
+mod token;
+
+pub use error::{Error, Result};
+pub use token::{BitOrder, Token};

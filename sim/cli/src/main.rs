@@ -1,0 +1,3 @@
+//! The `gatepress` command.
+
+fn main() {}

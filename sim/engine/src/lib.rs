@@ -1,0 +1,27 @@
+//! Cycle simulation engines and a stream driver for rust-hdl designs.
+
+mod error;
+mod pins;
+
+pub use error::Error;
+pub use pins::{Pin, Pins, Role};
+
+/// A simulator of one single-clock design.
+///
+/// Values travel in a slice of 64-bit words that the caller owns, laid out by [`Engine::pins`].
+pub trait Engine {
+    /// The ports, the clock apart, and the watched signals.
+    fn pins(&self) -> &Pins;
+
+    /// Runs one clock cycle: applies the inputs in `values`, lets the logic settle, stores the
+    /// outputs and watched signals in `values`, and then makes the clock rise.
+    ///
+    /// So `values` ends up holding what a flip-flop saw at that edge. Inputs must fit their widths.
+    fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error>;
+
+    /// The bits that were X or Z in the last cycle, laid out like the values, where they read as 0.
+    /// `None` from an engine that has only 0 and 1.
+    fn unknown_bits(&self) -> Option<&[u64]> {
+        None
+    }
+}

@@ -1,0 +1,64 @@
+//! Where each port and watched signal sits in an engine's slice of words.
+
+use std::ops::Range;
+
+/// Who writes a pin's value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Input,
+    Output,
+    /// A signal inside the design, sampled like an output.
+    Watched,
+}
+
+/// One port or watched signal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pin {
+    /// The instances that lead to it from the top module. Empty for a port.
+    pub scope: Vec<String>,
+    /// Its name in the Verilog.
+    pub name: String,
+    pub width: usize,
+    pub role: Role,
+    /// For an enum, the name of each value. Otherwise empty.
+    pub states: Vec<String>,
+    /// Its words in the slice, the least significant first.
+    pub words: Range<usize>,
+}
+
+/// The pins of one engine. Engines built from the same design and setup have equal pins.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Pins(Vec<Pin>);
+
+impl Pins {
+    /// Adds a port after the others.
+    pub fn add(&mut self, name: &str, width: usize, role: Role) -> &mut Pin {
+        let first = self.words();
+        self.0.push(Pin {
+            scope: Vec::new(),
+            name: name.to_owned(),
+            width,
+            role,
+            states: Vec::new(),
+            words: first..first + width.div_ceil(64),
+        });
+        let last = self.0.len() - 1;
+        &mut self.0[last]
+    }
+
+    /// The length of the slice that [`Engine::cycle`](crate::Engine::cycle) takes.
+    pub fn words(&self) -> usize {
+        self.0.last().map_or(0, |pin| pin.words.end)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Pin> {
+        self.0.iter()
+    }
+
+    /// The port of this name.
+    pub fn port(&self, name: &str) -> Option<&Pin> {
+        self.iter()
+            .find(|pin| pin.role != Role::Watched && pin.name == name)
+    }
+}

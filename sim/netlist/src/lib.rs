@@ -1,0 +1,1 @@
+//! Width-exact netlists and readable Verilog from rust-hdl designs.

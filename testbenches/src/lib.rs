@@ -1,0 +1,1 @@
+//! The catalogue of gatepress cores, with their scoreboard and benches.
