@@ -2,10 +2,14 @@
 //!
 //! Each codec is a module with the same four functions: `compress` and `decompress` stream from a
 //! [`Read`](std::io::Read) to a [`Write`](std::io::Write), and `trace_compress` and
-//! `trace_decompress` report the [`Token`] behind every bit. `docs/formats.md` specifies the bytes.
+//! `trace_decompress` report the [`Token`] behind every bit. `docs/formats/` specifies the bytes.
 
 mod error;
+#[allow(dead_code, unused_imports)]
+mod io;
 mod token;
+#[allow(dead_code)]
+mod trace;
 
 pub use error::{Error, Result};
 pub use token::{BitOrder, Token};
