@@ -1,1 +1,35 @@
 //! Width-exact netlists and readable Verilog from rust-hdl designs.
+//!
+//! [`Netlist::elaborate`] reads any single-clock design. Every value in the result has an exact width
+//! and the meaning that Rust gives it, which rust-hdl's own Verilog does not guarantee.
+//!
+//! ```
+//! use gatepress_netlist::{Netlist, VerilogOptions};
+//! use rust_hdl::prelude::*;
+//!
+//! let netlist = Netlist::elaborate("pwm", &PulseWidthModulator::<8>::default())?;
+//! let verilog = netlist.verilog(&VerilogOptions::default());
+//! assert!(verilog.contains("assign active = enable & (counter < threshold);"));
+//! # Ok::<(), gatepress_netlist::Error>(())
+//! ```
+
+mod elaborate;
+mod error;
+mod flatten;
+mod graph;
+mod names;
+mod netlist;
+mod verilog;
+
+pub use error::Error;
+pub use netlist::{Direction, MemoryInfo, Netlist, SignalInfo};
+pub use verilog::VerilogOptions;
+
+/// What `gatepress-engine` compiles. It changes with that crate and is no stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::elaborate::sample_atoms;
+    pub use crate::flatten::{Flat, FlatRegister};
+    pub use crate::graph::{BinaryOp, Graph, MemoryId, Node, NodeId, ReduceOp, SignalId};
+    pub use crate::netlist::{Memory, WritePort};
+}

@@ -1,0 +1,159 @@
+//! Dissolves the hierarchy, leaving only the logic that chosen signals depend on.
+
+use crate::Error;
+use crate::graph::{Graph, MemoryId, Node, NodeId, SignalId};
+use crate::netlist::{Driver, Memory, Netlist, SignalInfo, WritePort};
+use num_bigint::BigUint;
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+/// One cycle of a design, as functions of its inputs, registers and memories.
+#[derive(Debug, Default)]
+pub struct Flat {
+    /// Its only signals are the top block's inputs and the registers.
+    pub graph: Graph,
+    /// The value of each signal that was asked for. The clock is low.
+    pub observed: Vec<NodeId>,
+    pub registers: BTreeMap<SignalId, FlatRegister>,
+    pub memories: BTreeMap<MemoryId, Memory>,
+}
+
+#[derive(Debug)]
+pub struct FlatRegister {
+    pub next: NodeId,
+    pub initial: BigUint,
+}
+
+#[doc(hidden)]
+impl Netlist {
+    /// The signals at `paths`.
+    pub fn find_signals(&self, paths: &[String]) -> Result<Vec<(SignalId, SignalInfo)>, Error> {
+        let ids: HashMap<_, _> = self.signal_ids().map(|id| (self.path(id), id)).collect();
+        let find = |path: &String| match ids.get(path) {
+            Some(&id) => Ok((id, self.info(id))),
+            None => Err(Error::NoSuchSignal { path: path.clone() }),
+        };
+        paths.iter().map(find).collect()
+    }
+
+    /// A signal's place among the atoms that `Block::accept` visits.
+    pub fn atom(&self, signal: SignalId) -> usize {
+        self.signal(signal).atom
+    }
+
+    pub fn flatten(&self, observed: &[SignalId]) -> Flat {
+        let mut flattener = Flattener {
+            netlist: self,
+            flat: Flat::default(),
+            copies: HashMap::new(),
+            pending: Vec::new(),
+            reached: HashSet::new(),
+        };
+        for &signal in observed {
+            let node = match self.signal(signal).driver {
+                Driver::Wire(node) => flattener.copy(node),
+                _ => flattener.source(signal),
+            };
+            flattener.flat.observed.push(node);
+        }
+        while let Some(state) = flattener.pending.pop() {
+            flattener.add_state(state);
+        }
+        flattener.flat
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum State {
+    Register(SignalId),
+    Memory(MemoryId),
+}
+
+struct Flattener<'a> {
+    netlist: &'a Netlist,
+    flat: Flat,
+    copies: HashMap<NodeId, NodeId>,
+    pending: Vec<State>,
+    reached: HashSet<State>,
+}
+
+impl Flattener<'_> {
+    fn reach(&mut self, state: State) {
+        if self.reached.insert(state) {
+            self.pending.push(state);
+        }
+    }
+
+    /// The value of an input or a register.
+    fn source(&mut self, signal: SignalId) -> NodeId {
+        if Some(signal) == self.netlist.clock {
+            return self.flat.graph.constant(false, 1);
+        }
+        self.reach(State::Register(signal));
+        let width = self.netlist.signal(signal).width;
+        self.flat.graph.signal(signal, width)
+    }
+
+    /// Keeps its own stack, because a long chain of logic would overflow the thread's.
+    fn copy(&mut self, root: NodeId) -> NodeId {
+        let graph = &self.netlist.graph;
+        let mut stack = vec![root];
+        while let Some(&id) = stack.last() {
+            let needs = self.netlist.dependencies(id);
+            let waiting = stack.len();
+            stack.extend(needs.iter().filter(|need| !self.copies.contains_key(need)));
+            if stack.len() > waiting {
+                continue;
+            }
+            stack.pop();
+            let operands: Vec<_> = needs.iter().map(|need| self.copies[need]).collect();
+            let copy = match graph.node(id) {
+                &Node::Signal(signal) if operands.is_empty() => self.source(signal),
+                Node::Signal(_) => operands[0],
+                node => {
+                    if let &Node::Read(memory, _) = node {
+                        self.reach(State::Memory(memory));
+                    }
+                    self.flat.graph.rebuild(node, graph.width(id), &operands)
+                }
+            };
+            self.copies.insert(id, copy);
+        }
+        self.copies[&root]
+    }
+
+    fn add_state(&mut self, state: State) {
+        match state {
+            State::Register(signal) => {
+                if let Driver::Register { next, initial, .. } = &self.netlist.signal(signal).driver
+                {
+                    let (next, initial) = (self.copy(*next), initial.clone());
+                    let register = FlatRegister { next, initial };
+                    self.flat.registers.insert(signal, register);
+                }
+            }
+            State::Memory(id) => {
+                let mut memory = self.netlist.memories[id.0].clone();
+                memory.write = memory.write.map(|port| WritePort {
+                    clock: port.clock,
+                    enable: self.copy(port.enable),
+                    address: self.copy(port.address),
+                    data: self.copy(port.data),
+                });
+                self.flat.memories.insert(id, memory);
+            }
+        }
+    }
+}
+
+impl Netlist {
+    /// The nodes that `id` is computed from within one cycle, looking through wires.
+    pub(crate) fn dependencies(&self, id: NodeId) -> Vec<NodeId> {
+        match self.graph.node(id) {
+            &Node::Signal(signal) => match self.signal(signal).driver {
+                Driver::Wire(driver) => vec![driver],
+                _ => vec![],
+            },
+            node => node.operands(),
+        }
+    }
+}

@@ -1,0 +1,318 @@
+//! Prints expressions so that Verilog's width rules cannot change them.
+//!
+//! Verilog widens operands to fit their context. Here every literal has a size, the operands of an
+//! operator have the width of its result, and a value grows only inside braces, where it keeps its own
+//! width. So no context is ever wider than its operands.
+
+use crate::graph::{BinaryOp, Node, NodeId, ReduceOp, SignalId};
+use crate::names::Names;
+use crate::netlist::Netlist;
+use std::collections::{BTreeMap, HashMap};
+
+/// An expression that is used twice gets a wire of its own when its text is longer than this.
+const LONGEST_REPEATED: usize = 40;
+/// A longer chain of choices gets a line for each.
+const LONGEST_LINE: usize = 72;
+
+/// Printed text, and the operator at its top if it needs brackets to be an operand.
+struct Text {
+    text: String,
+    operator: Option<&'static str>,
+}
+
+impl Text {
+    fn atom(text: String) -> Self {
+        Self {
+            text,
+            operator: None,
+        }
+    }
+
+    fn bracketed(self) -> String {
+        match self.operator {
+            Some(_) => format!("({})", self.text),
+            None => self.text,
+        }
+    }
+}
+
+/// Prints the expressions of one module.
+pub(super) struct Printer<'a> {
+    netlist: &'a Netlist,
+    pub names: Names,
+    /// This module's names for its children's ports.
+    pub child_wires: BTreeMap<SignalId, String>,
+    /// The expressions that a wire already holds.
+    pub named: HashMap<NodeId, String>,
+    uses: HashMap<NodeId, usize>,
+    /// The wires made up for repeated or sliced expressions: name, width and value.
+    pub temporaries: Vec<(String, usize, String)>,
+    /// The enum values that were printed, by type, index and width.
+    pub parameters: BTreeMap<(String, usize, usize), String>,
+    /// The signal being driven. Temporaries are named after it.
+    pub target: String,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(netlist: &'a Netlist, names: Names) -> Self {
+        Self {
+            netlist,
+            names,
+            child_wires: BTreeMap::new(),
+            named: HashMap::new(),
+            uses: HashMap::new(),
+            temporaries: Vec::new(),
+            parameters: BTreeMap::new(),
+            target: String::new(),
+        }
+    }
+
+    /// Notes everything that will be printed, to find what is used twice.
+    pub fn count_uses(&mut self, mut roots: Vec<NodeId>) {
+        while let Some(node) = roots.pop() {
+            let uses = self.uses.entry(node).or_default();
+            *uses += 1;
+            if *uses == 1 {
+                roots.extend(self.netlist.graph.node(node).operands());
+            }
+        }
+    }
+
+    pub fn is_used(&self, signal: SignalId) -> bool {
+        let graph = &self.netlist.graph;
+        self.uses
+            .keys()
+            .any(|&node| *graph.node(node) == Node::Signal(signal))
+    }
+
+    pub fn name(&self, signal: SignalId) -> String {
+        let own = &self.netlist.signal(signal).name;
+        self.child_wires.get(&signal).unwrap_or(own).clone()
+    }
+
+    /// `node`, whose constants are named after `variants` if it is an enum.
+    pub fn value(&mut self, node: NodeId, variants: &[String]) -> String {
+        self.operand(node, variants).text
+    }
+
+    /// The right side of the assignment to the wire that holds `node`.
+    pub fn definition(&mut self, node: NodeId, variants: &[String]) -> String {
+        self.expand(node, variants).text
+    }
+
+    pub fn negated(&mut self, node: NodeId) -> String {
+        match *self.netlist.graph.node(node) {
+            Node::Not(inner) => self.value(inner, &[]),
+            _ => self.complement(node).text,
+        }
+    }
+
+    /// The variants of `node`'s enum, if it is a signal of one.
+    pub fn variants(&self, node: NodeId) -> &'a [String] {
+        match *self.netlist.graph.node(node) {
+            Node::Signal(signal) => &self.netlist.signal(signal).variants,
+            _ => &[],
+        }
+    }
+
+    fn operand(&mut self, node: NodeId, variants: &[String]) -> Text {
+        if let Some(name) = self.named.get(&node) {
+            return Text::atom(name.clone());
+        }
+        let text = self.expand(node, variants);
+        let is_leaf = self.netlist.graph.node(node).operands().is_empty();
+        if !is_leaf && self.uses.get(&node) > Some(&1) && text.text.len() > LONGEST_REPEATED {
+            return Text::atom(self.temporary(node, text));
+        }
+        text
+    }
+
+    fn temporary(&mut self, node: NodeId, text: Text) -> String {
+        let name = self.names.claim_numbered(&self.target);
+        let width = self.netlist.graph.width(node);
+        self.temporaries.push((name.clone(), width, text.text));
+        self.named.insert(node, name.clone());
+        name
+    }
+
+    fn expand(&mut self, node: NodeId, variants: &[String]) -> Text {
+        let netlist = self.netlist;
+        let width = netlist.graph.width(node);
+        match *netlist.graph.node(node) {
+            Node::Constant(ref value) => Text::atom(self.constant(value, width, variants)),
+            Node::Signal(signal) => Text::atom(self.name(signal)),
+            Node::Not(inner) => self.complement(inner),
+            Node::Reduce(op, inner) => {
+                let mark = match op {
+                    ReduceOp::All => "&",
+                    ReduceOp::Any => "|",
+                    ReduceOp::Parity => "^",
+                };
+                let text = format!("{mark}{}", self.primary(inner));
+                Text {
+                    text,
+                    operator: Some("reduce"),
+                }
+            }
+            Node::Binary(op, a, b) => self.binary(op, a, b, false),
+            Node::Mux(..) => self.choice(node, variants),
+            Node::Slice(whole, low) => {
+                let name = self.identifier(whole);
+                Text::atom(match width {
+                    1 => format!("{name}[{low}]"),
+                    _ => format!("{name}[{}:{low}]", low + width - 1),
+                })
+            }
+            Node::Concat(ref parts) => {
+                let runs = parts
+                    .chunk_by(|a, b| a == b)
+                    .rev()
+                    .map(|run| match run.len() {
+                        1 => self.value(run[0], &[]),
+                        copies => format!("{{{copies}{{{}}}}}", self.value(run[0], &[])),
+                    });
+                Text::atom(format!("{{{}}}", runs.collect::<Vec<_>>().join(", ")))
+            }
+            Node::Read(memory, address) => {
+                let address = self.address(address);
+                Text::atom(format!("{}[{address}]", netlist.memories[memory.0].name))
+            }
+        }
+    }
+
+    /// An index is computed at 32 bits, so anything that could carry gets a wire first.
+    pub fn address(&mut self, node: NodeId) -> String {
+        match self.netlist.graph.node(node) {
+            Node::Constant(_) | Node::Slice(..) | Node::Concat(_) => self.value(node, &[]),
+            _ => self.identifier(node),
+        }
+    }
+
+    /// Verilog-2005 takes bits only from a name.
+    fn identifier(&mut self, node: NodeId) -> String {
+        let text = self.operand(node, &[]);
+        let is_signal = matches!(self.netlist.graph.node(node), Node::Signal(_));
+        if is_signal || self.named.contains_key(&node) {
+            return text.text;
+        }
+        self.temporary(node, text)
+    }
+
+    /// The operand of a unary operator, which may not start with another.
+    fn primary(&mut self, node: NodeId) -> String {
+        let text = self.operand(node, &[]).bracketed();
+        if text.starts_with(['!', '~']) {
+            format!("({text})")
+        } else {
+            text
+        }
+    }
+
+    fn complement(&mut self, node: NodeId) -> Text {
+        match *self.netlist.graph.node(node) {
+            Node::Binary(op @ (BinaryOp::Equal | BinaryOp::Less), a, b)
+                if !self.named.contains_key(&node) =>
+            {
+                self.binary(op, a, b, true)
+            }
+            _ if self.netlist.graph.width(node) == 1 => {
+                Text::atom(format!("!{}", self.primary(node)))
+            }
+            _ => Text::atom(format!("~{}", self.primary(node))),
+        }
+    }
+
+    fn binary(&mut self, op: BinaryOp, mut a: NodeId, mut b: NodeId, negated: bool) -> Text {
+        let swapped = op == BinaryOp::Less && self.netlist.graph.value(a).is_some();
+        if swapped {
+            (a, b) = (b, a);
+        }
+        let mark = match (op, negated, swapped) {
+            (BinaryOp::Add, ..) => "+",
+            (BinaryOp::Sub, ..) => "-",
+            (BinaryOp::Mul, ..) => "*",
+            (BinaryOp::And, ..) => "&",
+            (BinaryOp::Or, ..) => "|",
+            (BinaryOp::Xor, ..) => "^",
+            (BinaryOp::ShiftLeft, ..) => "<<",
+            (BinaryOp::ShiftRight, ..) => ">>",
+            (BinaryOp::Equal, false, _) => "==",
+            (BinaryOp::Equal, true, _) => "!=",
+            (BinaryOp::Less, false, false) => "<",
+            (BinaryOp::Less, true, false) => ">=",
+            (BinaryOp::Less, false, true) => ">",
+            (BinaryOp::Less, true, true) => "<=",
+        };
+        let left = self.operand(a, &[]);
+        let chains = left.operator == Some(mark) && matches!(mark, "+" | "&" | "|" | "^");
+        let left = if chains { left.text } else { left.bracketed() };
+        let right = self.operand(b, self.variants(a)).bracketed();
+        Text {
+            text: format!("{left} {mark} {right}"),
+            operator: Some(mark),
+        }
+    }
+
+    fn choice(&mut self, node: NodeId, variants: &[String]) -> Text {
+        let (mut lines, mut rest) = (Vec::new(), node);
+        while let Node::Mux(condition, then, otherwise) = *self.netlist.graph.node(rest)
+            && (rest == node
+                || (self.uses.get(&rest) == Some(&1) && !self.named.contains_key(&rest)))
+        {
+            let condition = self.operand(condition, &[]).bracketed();
+            lines.push(format!("{condition} ? {} :", self.arm(then, variants)));
+            rest = otherwise;
+        }
+        lines.push(self.arm(rest, variants));
+        let is_long = lines.iter().map(String::len).sum::<usize>() > LONGEST_LINE;
+        Text {
+            text: lines.join(if is_long { "\n      " } else { " " }),
+            operator: Some("?"),
+        }
+    }
+
+    fn arm(&mut self, node: NodeId, variants: &[String]) -> String {
+        match self.operand(node, variants) {
+            nested @ Text {
+                operator: Some("?"),
+                ..
+            } => nested.bracketed().replace('\n', "\n  "),
+            plain => plain.text,
+        }
+    }
+
+    pub fn constant(
+        &mut self,
+        value: &num_bigint::BigUint,
+        width: usize,
+        variants: &[String],
+    ) -> String {
+        let index = usize::try_from(value).unwrap_or(usize::MAX);
+        if let Some((kind, variant)) = variants.get(index).and_then(|name| name.split_once("::")) {
+            let key = (format!("{kind} {}", variants.join(" ")), index, width);
+            let name = format!("{}_{}", upper_snake(kind), upper_snake(variant));
+            return self
+                .parameters
+                .entry(key)
+                .or_insert_with(|| self.names.claim(&name))
+                .clone();
+        }
+        match width {
+            1 => format!("1'b{value}"),
+            _ if index < 32 => format!("{width}'d{value}"),
+            _ => format!("{width}'h{value:x}"),
+        }
+    }
+}
+
+fn upper_snake(camel: &str) -> String {
+    let (mut snake, mut after_lower) = (String::new(), false);
+    for letter in camel.chars() {
+        if after_lower && letter.is_uppercase() {
+            snake.push('_');
+        }
+        after_lower = !letter.is_uppercase() && letter != '_';
+        snake.push(letter.to_ascii_uppercase());
+    }
+    snake
+}

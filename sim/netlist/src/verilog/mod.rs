@@ -1,0 +1,131 @@
+//! From a [`Netlist`] to Verilog-2005.
+
+mod expression;
+mod module;
+mod statement;
+
+use crate::names::Names;
+use crate::netlist::{Direction, Netlist};
+use module::ModuleWriter;
+use std::collections::HashMap;
+
+/// How [`Netlist::verilog`] writes a design.
+#[derive(Debug, Clone)]
+pub struct VerilogOptions {
+    header: String,
+    initial_values: bool,
+}
+
+impl Default for VerilogOptions {
+    fn default() -> Self {
+        Self {
+            header: String::new(),
+            initial_values: true,
+        }
+    }
+}
+
+impl VerilogOptions {
+    /// Text for the comment that opens the file. A table of the ports follows it.
+    #[must_use]
+    pub fn header(mut self, text: impl Into<String>) -> Self {
+        self.header = text.into();
+        self
+    }
+
+    /// Whether registers and RAMs start with the values that they have in rust-hdl (the default).
+    ///
+    /// Turn it off for a design that has a reset and needs no power-up state. The contents of a ROM,
+    /// and of a RAM that was given some, are always written.
+    #[must_use]
+    pub fn initial_values(mut self, wanted: bool) -> Self {
+        self.initial_values = wanted;
+        self
+    }
+}
+
+impl Netlist {
+    /// One self-contained file, with the top module first and one module for each distinct block.
+    ///
+    /// Inner modules are named after the top one and the field that holds them, so several such
+    /// files can share a design.
+    pub fn verilog(&self, options: &VerilogOptions) -> String {
+        let mut names = Names::default();
+        let mut modules: Vec<(String, String)> = Vec::new();
+        let mut module_of = HashMap::new();
+        names.claim(self.name());
+        for scope in self.scopes_inside_out(0) {
+            let body = ModuleWriter::new(self, scope, options.initial_values).write(&module_of);
+            let name = match modules.iter().find(|(_, known)| *known == body) {
+                Some((name, _)) if scope != 0 => name.clone(),
+                _ => {
+                    let name = self.module_name(scope, &mut names);
+                    modules.push((name.clone(), body));
+                    name
+                }
+            };
+            module_of.insert(scope, name);
+        }
+        modules.rotate_right(1);
+
+        let mut text = self.header_comment(&options.header);
+        text += "\n`default_nettype none\n/* verilator lint_off DECLFILENAME */\n/* verilator lint_off UNUSED */\n";
+        for (name, body) in modules {
+            text += &format!("\nmodule {name} {body}endmodule\n");
+        }
+        text + "\n/* verilator lint_on UNUSED */\n/* verilator lint_on DECLFILENAME */\n`default_nettype wire\n"
+    }
+
+    fn scopes_inside_out(&self, scope: usize) -> Vec<usize> {
+        let inside = self
+            .children_of(scope)
+            .flat_map(|child| self.scopes_inside_out(child));
+        inside.chain([scope]).collect()
+    }
+
+    fn module_name(&self, scope: usize, names: &mut Names) -> String {
+        if scope == 0 {
+            return self.name().to_owned();
+        }
+        let (top, field) = (self.name(), &self.scopes[scope].field);
+        let wanted = format!("{top}_{field}");
+        if names.is_free(&wanted) {
+            return names.claim(&wanted);
+        }
+        match self.scopes[scope]
+            .parent
+            .map(|parent| format!("{top}_{}_{field}", self.scopes[parent].field))
+        {
+            Some(longer) if self.scopes[scope].parent != Some(0) && names.is_free(&longer) => {
+                names.claim(&longer)
+            }
+            _ => names.claim_numbered(&wanted),
+        }
+    }
+
+    fn header_comment(&self, header: &str) -> String {
+        let mut lines: Vec<String> = header.lines().map(str::to_owned).collect();
+        if lines.is_empty() {
+            lines.push(format!(
+                "{}, generated from its rust-hdl source.",
+                self.name()
+            ));
+        }
+        lines.extend([String::new(), "Ports:".to_owned()]);
+        for port in self.ports() {
+            let direction = if port.direction == Some(Direction::Input) {
+                "in"
+            } else {
+                "out"
+            };
+            lines.push(format!("  {direction:<3} {:>4}  {}", port.width, port.name));
+        }
+        let comment = |line: &String| {
+            format!("// {}", line.replace('\r', " "))
+                .trim_end()
+                .to_owned()
+                + "\n"
+        };
+        lines.iter().map(comment).collect()
+    }
+}
