@@ -4,9 +4,11 @@
 //! [`Read`](std::io::Read) to a [`Write`](std::io::Write), and `trace_compress` and
 //! `trace_decompress` report the [`Token`] behind every bit. `docs/formats/` specifies the bytes.
 
+pub mod ahuff;
 mod error;
 #[allow(dead_code, unused_imports)]
 mod io;
+pub mod lzcomp;
 mod token;
 #[allow(dead_code)]
 mod trace;

@@ -1,0 +1,11 @@
+//! The bytes that copies can draw on before a block has any of its own.
+
+/// The length of the preloaded history.
+pub const PRELOAD_BYTES: usize = 7168;
+
+/// The preloaded history.
+pub(super) fn preloaded() -> Vec<u8> {
+    let small_words = (0..32).flat_map(|high| (0..96).flat_map(move |low| [high, low]));
+    let fourfold_bytes = (0..=u8::MAX).flat_map(|byte| [byte; 4]);
+    small_words.chain(fourfold_bytes).collect()
+}

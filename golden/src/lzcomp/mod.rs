@@ -1,0 +1,106 @@
+//! LZCOMP, the LZ77 coder inside MicroType Express fonts.
+//!
+//! A file is one block. Its length opens it, so both directions hold the block in memory.
+//! `docs/formats/lzcomp.md` specifies it.
+//!
+//! ```
+//! use gatepress_golden::lzcomp;
+//!
+//! let (mut packed, mut plain) = (Vec::new(), Vec::new());
+//! lzcomp::compress(&lzcomp::Options::default(), &b"to be or not to be"[..], &mut packed)?;
+//! lzcomp::decompress(&packed[..], &mut plain)?;
+//! assert_eq!(plain, b"to be or not to be");
+//! # Ok::<(), gatepress_golden::Error>(())
+//! ```
+
+mod history;
+mod index;
+mod item;
+mod pack;
+mod parse;
+mod run_length;
+mod search;
+mod tokens;
+mod unpack;
+
+use std::io::{self, Read, Write};
+
+pub use history::PRELOAD_BYTES;
+
+use crate::trace::Silent;
+use crate::{BitOrder, Result, Token};
+use unpack::Dialect;
+
+/// The end of each byte that codes fill first.
+pub const BIT_ORDER: BitOrder = BitOrder::MostSignificantFirst;
+
+/// The most plain bytes in one block.
+pub const MAX_BLOCK_BYTES: u32 = (1 << 24) - 1;
+
+/// The lowest copy limit; smaller ones act as this.
+pub const MIN_COPY_LIMIT: u32 = PRELOAD_BYTES as u32 + 64;
+
+/// The packer's choices. The unpacker needs none of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// How far back a copy may start, and so the history that an unpacker needs.
+    pub copy_limit: Option<u32>,
+    /// Whether to use the run-length pass when it saves more than a quarter.
+    pub run_length: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new(None, true)
+    }
+}
+
+impl Options {
+    /// Options with these fields.
+    pub fn new(copy_limit: Option<u32>, run_length: bool) -> Self {
+        Self {
+            copy_limit,
+            run_length,
+        }
+    }
+
+    /// Every choice is allowed; this is here so that all codecs' options are used alike.
+    pub fn validate(&self) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Packs all of `input` as one block.
+pub fn compress(options: &Options, input: impl Read, output: impl Write) -> Result<()> {
+    pack::pack(options, input, output, Silent)
+}
+
+/// Unpacks one block.
+pub fn decompress(input: impl Read, output: impl Write) -> Result<()> {
+    unpack::unpack(Dialect::ANY_WINDOW, input, output, Silent)
+}
+
+/// As [`decompress`], but refuses a copy that starts more than `window_bytes` back, as a core with
+/// that much history must.
+pub fn decompress_within(window_bytes: u32, input: impl Read, output: impl Write) -> Result<()> {
+    let dialect = Dialect {
+        window_bytes,
+        ..Dialect::ANY_WINDOW
+    };
+    unpack::unpack(dialect, input, output, Silent)
+}
+
+/// Reports the tokens of the block that [`compress`] would write.
+pub fn trace_compress(
+    options: &Options,
+    input: impl Read,
+    on_token: impl FnMut(&Token),
+) -> Result<()> {
+    pack::pack(options, input, io::sink(), on_token)
+}
+
+/// Reports the tokens of a block.
+pub fn trace_decompress(input: impl Read, on_token: impl FnMut(&Token)) -> Result<()> {
+    unpack::unpack(Dialect::ANY_WINDOW, input, io::sink(), on_token)
+}

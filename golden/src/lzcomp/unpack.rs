@@ -1,0 +1,222 @@
+//! Reads a block, and decides whether it is good.
+
+use std::io::{Read, Write};
+
+use super::MAX_BLOCK_BYTES;
+use super::history::{PRELOAD_BYTES, preloaded};
+use super::item::{FIRST_COPY_SYMBOL, Item, MORE_DIGITS, Match, REPEAT_DISTANCES, Trees};
+use super::run_length::Expander;
+use super::tokens::Tokens;
+use crate::io::{BitReader, ByteWriter, MSB_FIRST};
+use crate::trace::Tracer;
+use crate::{Error, Result};
+
+const CODEC: &str = "lzcomp";
+
+/// What an unpacker must be told, since the block does not say.
+#[derive(Clone, Copy)]
+pub(super) struct Dialect {
+    pub window_bytes: u32,
+    pub has_run_length_flag: bool,
+}
+
+impl Dialect {
+    pub const ANY_WINDOW: Self = Self {
+        window_bytes: u32::MAX,
+        has_run_length_flag: true,
+    };
+}
+
+pub(super) fn unpack<T: Tracer>(
+    dialect: Dialect,
+    input: impl Read,
+    mut output: impl Write,
+    tracer: T,
+) -> Result<()> {
+    let mut input = BitReader::new(input);
+    let has_runs = dialect.has_run_length_flag && input.take(1)? == 1;
+    let length = input.take(24)?;
+    refuse_overrun(&input, "the header")?;
+    let mut tokens = Tokens::after_header(tracer, input.position(), has_runs, length);
+    let mut block = Block {
+        input,
+        trees: Trees::for_block(length),
+        // It grows with what is decoded, so a header alone cannot claim memory.
+        history: preloaded(),
+        end: PRELOAD_BYTES + length as usize,
+        window_bytes: dialect.window_bytes,
+    };
+    let mut runs = has_runs.then(|| Runs {
+        expander: Expander::NeedsEscape,
+        output: ByteWriter::new(&mut output),
+    });
+    while block.history.len() < block.end {
+        let start = block.history.len();
+        let item = block.read_item()?;
+        block.apply(item)?;
+        let bytes = &block.history[start..];
+        let plain_bytes = match &mut runs {
+            Some(runs) => runs.expand(bytes)?,
+            None => bytes.len() as u64,
+        };
+        tokens.item(item, block.input.position(), plain_bytes);
+    }
+    if runs.as_ref().is_some_and(|r| r.expander.is_inside_run()) {
+        return Err(block.corrupt("the block ends inside a run".into()));
+    }
+    block.check_end()?;
+    tokens.padding();
+    if let Some(runs) = runs {
+        return runs.output.finish();
+    }
+    drop(runs);
+    let written = output.write_all(&block.history[PRELOAD_BYTES..]);
+    written.and_then(|()| output.flush()).map_err(Error::Write)
+}
+
+struct Block<R> {
+    input: BitReader<R, MSB_FIRST>,
+    trees: Trees,
+    history: Vec<u8>,
+    /// The length of `history` once the block is whole.
+    end: usize,
+    window_bytes: u32,
+}
+
+impl<R: Read> Block<R> {
+    #[inline]
+    fn read_item(&mut self) -> Result<Item> {
+        let (symbol, _) = self.trees.main.read(&mut self.input)?;
+        let item = if symbol < FIRST_COPY_SYMBOL {
+            Item::Literal(symbol as u8)
+        } else if symbol < self.trees.first_repeat_symbol {
+            Item::Copy(self.read_copy(symbol - FIRST_COPY_SYMBOL)?)
+        } else {
+            Item::Repeat(symbol - self.trees.first_repeat_symbol)
+        };
+        refuse_overrun(&self.input, "a code")?;
+        Ok(item)
+    }
+
+    #[inline]
+    fn read_copy(&mut self, opening: usize) -> Result<Match> {
+        let mut symbol = opening % 8;
+        let mut extra = symbol as u32 % 4;
+        while symbol & MORE_DIGITS != 0 {
+            (symbol, _) = self.trees.length.read(&mut self.input)?;
+            refuse_overrun(&self.input, "a copy's length")?;
+            extra = 4 * extra + symbol as u32 % 4;
+            if extra > MAX_BLOCK_BYTES {
+                return Err(self.corrupt("a copy is longer than any block".into()));
+            }
+        }
+        let mut digits = 0;
+        for _ in 0..=opening / 8 {
+            digits = 8 * digits + self.trees.distance.read(&mut self.input)?.0 as u32;
+        }
+        let distance = digits + 1;
+        let length = Match::shortest_length(distance) + extra;
+        Ok(Match { length, distance })
+    }
+
+    #[inline]
+    fn apply(&mut self, item: Item) -> Result<()> {
+        let here = self.history.len();
+        match item {
+            Item::Literal(byte) => self.history.push(byte),
+            Item::Repeat(index) => {
+                let byte = self.history[here - REPEAT_DISTANCES[index]];
+                self.history.push(byte);
+            }
+            Item::Copy(copy) => {
+                let (reach, length) = (copy.reach() as usize, copy.length as usize);
+                if reach > here || here + length > self.end || copy.reach() > self.window_bytes {
+                    return Err(self.bad_copy(copy));
+                }
+                let start = here - reach;
+                self.history.extend_from_within(start..start + length);
+            }
+        }
+        Ok(())
+    }
+
+    fn check_end(&mut self) -> Result<()> {
+        let padding = self.input.position().wrapping_neg() % 8;
+        if self.input.take(padding as u32)? != 0 {
+            return Err(self.corrupt("the padding after the last code is not zero".into()));
+        }
+        if self.input.remaining()? > 0 {
+            self.input.skip(8);
+            return Err(self.corrupt("more data follows the block".into()));
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn bad_copy(&self, copy: Match) -> Error {
+        let (here, reach, length) = (self.history.len(), copy.reach(), copy.length);
+        if reach as usize > here {
+            self.corrupt(format!(
+                "a copy starts {reach} bytes back, before the start of history"
+            ))
+        } else if here + length as usize > self.end {
+            self.corrupt(format!(
+                "a copy of {length} bytes passes the end of the block"
+            ))
+        } else {
+            Error::Limit(format!(
+                "a copy starts {reach} bytes back, past the window of {} bytes",
+                self.window_bytes
+            ))
+        }
+    }
+
+    /// Blames the byte that holds the last bit read.
+    #[cold]
+    fn corrupt(&self, cause: String) -> Error {
+        Error::Corrupt {
+            codec: CODEC,
+            offset: (self.input.position() - 1) / 8,
+            cause,
+        }
+    }
+}
+
+#[inline]
+fn refuse_overrun(input: &BitReader<impl Read, MSB_FIRST>, inside: &'static str) -> Result<()> {
+    match input.overrun() {
+        0 => Ok(()),
+        overrun => Err(Error::Truncated {
+            codec: CODEC,
+            offset: (input.position() - overrun) / 8,
+            inside,
+        }),
+    }
+}
+
+/// Expands runs on their way out.
+struct Runs<W> {
+    expander: Expander,
+    output: ByteWriter<W>,
+}
+
+impl<W: Write> Runs<W> {
+    /// Returns the count of bytes written.
+    #[inline]
+    fn expand(&mut self, packed: &[u8]) -> Result<u64> {
+        let before = self.output.position();
+        for &byte in packed {
+            let (byte, count) = self.expander.step(byte);
+            if self.output.position() + u64::from(count) > MAX_BLOCK_BYTES.into() {
+                return Err(Error::Limit(format!(
+                    "an lzcomp block holds at most {MAX_BLOCK_BYTES} bytes, \
+                     and this one's runs expand to 16 MiB or more"
+                )));
+            }
+            for _ in 0..count {
+                self.output.put(byte)?;
+            }
+        }
+        Ok(self.output.position() - before)
+    }
+}
