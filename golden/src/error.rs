@@ -36,6 +36,9 @@ pub enum Error {
     /// The input is well formed, but past a limit of the format or of the decoder's options.
     #[error("{0}")]
     Limit(String),
+    /// The system refused the memory that the options or a header ask for.
+    #[error("not enough memory for {purpose}: {} MiB", bytes.div_ceil(1 << 20))]
+    OutOfMemory { purpose: String, bytes: u64 },
     /// The input could not be read.
     #[error("cannot read the input: {0}")]
     Read(io::Error),
@@ -45,8 +48,19 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn option(name: &'static str, value: impl ToString, allowed: &'static str) -> Self {
+        Self::Option {
+            name,
+            value: value.to_string(),
+            allowed,
+        }
+    }
+
     /// Whether the data is at fault, so that a core given the same frame must end it with `tuser`.
     pub fn is_bad_frame(&self) -> bool {
-        !matches!(self, Self::Option { .. } | Self::Read(_) | Self::Write(_))
+        !matches!(
+            self,
+            Self::Option { .. } | Self::OutOfMemory { .. } | Self::Read(_) | Self::Write(_)
+        )
     }
 }

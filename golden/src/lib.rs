@@ -6,11 +6,12 @@
 
 pub mod ahuff;
 mod error;
+pub mod fpc;
 #[allow(dead_code, unused_imports)]
 mod io;
 pub mod lzcomp;
+pub mod srank;
 mod token;
-#[allow(dead_code)]
 mod trace;
 
 pub use error::{Error, Result};

@@ -16,7 +16,7 @@ pub(crate) const MSB_FIRST: bool = true;
 /// Bits fill each byte from its least significant end, and a field's low bit comes first.
 pub(crate) const LSB_FIRST: bool = false;
 
-const BUFFER_BYTES: usize = 1 << 16;
+pub(crate) const BUFFER_BYTES: usize = 1 << 16;
 
 #[cfg(test)]
 mod tests;

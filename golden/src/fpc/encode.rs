@@ -1,0 +1,89 @@
+//! Doubles to blocks.
+
+use std::io::{BufReader, BufWriter, Read, Write};
+
+use super::Options;
+use super::block::{self, Code, Header, Progress};
+use super::predictor::{Predictors, Tables};
+use crate::io::{BUFFER_BYTES, read_fully};
+use crate::trace::Tracer;
+use crate::{Error, Result};
+
+pub(super) fn encode(
+    options: &Options,
+    input: impl Read,
+    output: impl Write,
+    mut tracer: impl Tracer,
+) -> Result<()> {
+    options.validate()?;
+    let mut tables = Tables::new(options.table_log2)?;
+    let mut predictors = tables.predictors();
+    let mut input = BufReader::with_capacity(BUFFER_BYTES, input);
+    let mut output = BufWriter::with_capacity(BUFFER_BYTES, output);
+    let mut plain = vec![0; 8 * options.block as usize];
+    let mut block = vec![0; block::longest(options.block as usize)];
+
+    output
+        .write_all(&[options.table_log2 as u8])
+        .map_err(Error::Write)?;
+    let mut progress = Progress::after_header(&mut tracer, options.table_log2);
+    loop {
+        let filled = read_fully(&mut input, &mut plain)?;
+        let (doubles, []) = plain[..filled].as_chunks() else {
+            return Err(Error::Input(format!(
+                "fpc takes 8-byte doubles, but the input's length, {} bytes, is no multiple of 8",
+                progress.plain_bytes + filled as u64
+            )));
+        };
+        if filled > 0 {
+            let length;
+            (predictors, length) = encode_block(predictors, doubles, &mut block);
+            output.write_all(&block[..length]).map_err(Error::Write)?;
+            progress.pass(&mut tracer, &block[..length], &plain[..filled]);
+        }
+        if filled < plain.len() {
+            return output.flush().map_err(Error::Write);
+        }
+    }
+}
+
+/// Fills the start of `block` and returns that length. The predictors go in and out by value, which
+/// keeps them in registers.
+fn encode_block<'a>(
+    mut predictors: Predictors<'a>,
+    doubles: &[[u8; 8]],
+    block: &mut [u8],
+) -> (Predictors<'a>, usize) {
+    let (front, residuals) = block.split_at_mut(block::residuals_start(doubles.len()));
+    let mut used = 0;
+    let mut encode = |bytes: [u8; 8]| {
+        let value = u64::from_le_bytes(bytes);
+        let (code, residual) = choose(&predictors, value);
+        predictors.learn(value);
+        // The next residual overwrites the high zero bytes of this one.
+        residuals[used..used + 8].copy_from_slice(&residual.to_le_bytes());
+        used += code.residual_bytes();
+        code
+    };
+    let (pairs, odd) = doubles.as_chunks();
+    for (&[first, second], codes) in pairs.iter().zip(&mut front[block::HEADER_BYTES..]) {
+        *codes = Code::pack(encode(first), encode(second));
+    }
+    if let &[last] = odd {
+        front[front.len() - 1] = Code::pack(encode(last), choose(&predictors, 0).0);
+    }
+    let length = front.len() + used;
+    Header {
+        doubles: doubles.len(),
+        length,
+    }
+    .write(front);
+    (predictors, length)
+}
+
+#[inline]
+fn choose(predictors: &Predictors, value: u64) -> (Code, u64) {
+    let (fcm, dfcm) = (value ^ predictors.fcm(), value ^ predictors.dfcm());
+    let residual = fcm.min(dfcm);
+    (Code::new(dfcm < fcm, residual), residual)
+}
