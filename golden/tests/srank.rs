@@ -140,6 +140,7 @@ fn files_pass_both_ways_with_the_c_program() {
 
 #[test]
 #[cfg_attr(not(corpus), ignore = "needs GATEPRESS_SHARED")]
+#[expect(clippy::approx_constant, reason = "6.28 is a figure in the paper")]
 fn the_papers_tables_are_met_within_a_hundredth_of_a_bit() {
     #[rustfmt::skip]
     let tables = [
