@@ -2,6 +2,7 @@
 
 mod error;
 mod pins;
+pub mod stream;
 
 pub use error::Error;
 pub use pins::{Pin, Pins, Role};

@@ -1,0 +1,274 @@
+//! The cycle loop.
+//!
+//! An engine takes some tens of nanoseconds a cycle, so [`Driver::run_batch`] does only what every
+//! cycle needs. Resets, hangs, frame ends and the sink are dealt with between batches.
+
+use super::collector::{BATCH_CYCLES, Collector};
+use super::feeder::Feeder;
+use super::ports::Ports;
+use super::random::{Pauses, Random};
+use super::{DriveError, Fault, FaultKind, Frame, Monitor, Run, Sink, Source, Traffic, Violation};
+use crate::Engine;
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+/// How long the driver listens for stray output after the last frame.
+const TAIL_CYCLES: u64 = 16;
+
+/// Resets the design for one cycle, then sends it the frames back to back and hands its output to
+/// `sink`. An engine may be driven again afterwards.
+///
+/// The run ends after the last frame, at the design's first [`Fault`], or when the sink says so. Only
+/// the sink can know that a frame has grown too long.
+pub fn drive(
+    engine: &mut dyn Engine,
+    source: &dyn Source,
+    sink: &mut dyn Sink,
+    traffic: &Traffic,
+) -> Result<Run, DriveError> {
+    let start = Instant::now();
+    let ports = Ports::find(engine.pins())?;
+    let mut seeds = Random::new(traffic.seed);
+    let mut driver = Driver {
+        values: vec![0; engine.pins().words()],
+        engine,
+        sink,
+        ports,
+        feeder: Feeder::new(ports.input, source, traffic, &mut seeds),
+        output_pauses: Pauses::new(traffic.output_stall, seeds.split()),
+        monitor: Monitor::new(ports.output.beat_bytes),
+        collector: Collector::new(),
+        cycle: 0,
+        last_activity: 0,
+        frame_count: source.frame_count(),
+        frames: Vec::new(),
+        first_output_cycle: None,
+        output_bytes: 0,
+        time_in_sink: Duration::ZERO,
+    };
+    let fault = match driver.run(traffic) {
+        Ok(()) | Err(Stop::Sink) => None,
+        Err(Stop::Fault(fault)) => Some(fault),
+        Err(Stop::Error(error)) => return Err(error),
+    };
+    Ok(Run {
+        elapsed: start.elapsed().saturating_sub(driver.time_in_sink),
+        total_cycles: driver.cycle,
+        frames: driver.finished_frames(),
+        fault,
+    })
+}
+
+enum Stop {
+    Sink,
+    Fault(Fault),
+    Error(DriveError),
+}
+
+impl<E: Into<DriveError>> From<E> for Stop {
+    fn from(error: E) -> Self {
+        Self::Error(error.into())
+    }
+}
+
+/// How a batch ended.
+enum Batch {
+    MidFrame,
+    FrameEnd { bad: bool },
+    Broken(&'static str, Violation),
+}
+
+struct Driver<'a> {
+    engine: &'a mut dyn Engine,
+    sink: &'a mut dyn Sink,
+    values: Vec<u64>,
+    ports: Ports,
+    feeder: Feeder<'a>,
+    output_pauses: Pauses,
+    monitor: Monitor,
+    collector: Collector,
+    /// The next cycle to run.
+    cycle: u64,
+    last_activity: u64,
+    frame_count: usize,
+    frames: Vec<Frame>,
+    first_output_cycle: Option<u64>,
+    output_bytes: u64,
+    time_in_sink: Duration,
+}
+
+impl Driver<'_> {
+    fn run(&mut self, traffic: &Traffic) -> Result<(), Stop> {
+        let longest_silence = traffic.longest_silence();
+        self.feeder.scramble(&mut self.values);
+        self.reset()?;
+        while self.frames.len() < self.frame_count || !self.feeder.has_sent_all() {
+            let next_reset = traffic.reset_at.filter(|&cycle| cycle >= self.cycle);
+            if next_reset == Some(self.cycle) {
+                self.reset_in_mid_run()?;
+                continue;
+            }
+            let deadline = longest_silence.saturating_add(self.last_activity + 1);
+            if self.cycle >= deadline {
+                let cycles = longest_silence;
+                return Err(self.fault(self.last_activity, FaultKind::Hang { cycles }));
+            }
+            let end = deadline.min(self.cycle + BATCH_CYCLES as u64);
+            self.advance(next_reset.map_or(end, |reset| reset.min(end)))?;
+        }
+        self.advance(self.cycle + TAIL_CYCLES)?;
+        if self.monitor.is_waiting() {
+            return Err(self.fault(self.cycle - 1, FaultKind::Unasked));
+        }
+        Ok(())
+    }
+
+    /// The outputs mean nothing in this cycle, and no beat moves.
+    fn reset(&mut self) -> Result<(), Stop> {
+        self.values[self.ports.rst] = 1;
+        self.engine.cycle(&mut self.values)?;
+        self.values[self.ports.rst] = 0;
+        self.last_activity = self.cycle;
+        self.cycle += 1;
+        Ok(())
+    }
+
+    fn reset_in_mid_run(&mut self) -> Result<(), Stop> {
+        self.feeder.drive(&mut self.values)?;
+        self.reset()?;
+        let frame = self.frames.len();
+        self.feeder.rewind(frame);
+        self.monitor.reset();
+        self.first_output_cycle = None;
+        self.output_bytes = 0;
+        timed(&mut self.time_in_sink, || self.sink.restart(frame))
+    }
+
+    /// Runs one batch and reports it.
+    fn advance(&mut self, end: u64) -> Result<(), Stop> {
+        let batch = self.run_batch(end)?;
+        // The sink hears first, since a wrong byte is often the cause of a later fault.
+        self.hand_over()?;
+        match batch {
+            Batch::MidFrame => Ok(()),
+            Batch::FrameEnd { bad } => self.end_frame(bad),
+            Batch::Broken(stream, violation) => {
+                Err(self.fault(self.cycle - 1, FaultKind::Rule { stream, violation }))
+            }
+        }
+    }
+
+    /// Runs up to cycle `end`, or until a frame ends on either side.
+    fn run_batch(&mut self, mut end: u64) -> Result<Batch, DriveError> {
+        let values = self.values.as_mut_slice();
+        let ports = &self.ports;
+        let has_unknowns = self.engine.unknown_bits().is_some();
+        while self.cycle < end {
+            let cycle = self.cycle;
+            self.cycle += 1;
+            self.feeder.drive(values)?;
+            values[ports.output.ready] = u64::from(!self.output_pauses.now());
+            self.engine.cycle(values)?;
+            if has_unknowns && let Some(broken) = find_unknown(&*self.engine, ports, values) {
+                return Ok(broken);
+            }
+            if self.feeder.settle(values, cycle) {
+                self.last_activity = cycle;
+                if self.feeder.offered_last() {
+                    end = self.cycle;
+                }
+            }
+            if values[ports.output.valid] == 0 && !self.monitor.is_waiting() {
+                continue;
+            }
+            let sample = ports.sample_output(values);
+            match self.monitor.observe(&sample) {
+                Ok(false) => {}
+                Ok(true) => {
+                    self.last_activity = cycle;
+                    self.collector.push(&sample.beat, cycle);
+                    if sample.beat.last {
+                        let bad = sample.beat.user;
+                        return Ok(Batch::FrameEnd { bad });
+                    }
+                }
+                Err(violation) => return Ok(Batch::Broken("m_axis", violation)),
+            }
+        }
+        Ok(Batch::MidFrame)
+    }
+
+    fn hand_over(&mut self) -> Result<(), Stop> {
+        let frame = self.frames.len();
+        let (bytes, cycles) = self.collector.take();
+        if let Some(&first) = cycles.first() {
+            if frame == self.frame_count {
+                return Err(self.fault(first, FaultKind::Unasked));
+            }
+            self.first_output_cycle.get_or_insert(first);
+            self.output_bytes += bytes.len() as u64;
+        }
+        timed(&mut self.time_in_sink, || {
+            self.sink.progress(self.feeder.taken_bytes);
+            if cycles.is_empty() {
+                return ControlFlow::Continue(());
+            }
+            self.sink.beats(frame, bytes, cycles)
+        })
+    }
+
+    fn end_frame(&mut self, bad: bool) -> Result<(), Stop> {
+        let frame = self.frames.len();
+        let cycle = self.cycle - 1;
+        let Some(started) = self.feeder.started.get(frame) else {
+            return Err(self.fault(cycle, FaultKind::Unasked));
+        };
+        self.frames.push(Frame {
+            input_bytes: 0,
+            output_bytes: std::mem::take(&mut self.output_bytes),
+            first_input_cycle: started.cycle,
+            first_output_cycle: self.first_output_cycle.take().unwrap_or(cycle),
+            last_output_cycle: cycle,
+            bad,
+        });
+        timed(&mut self.time_in_sink, || self.sink.end(frame, cycle, bad))
+    }
+
+    /// Input bytes are counted last, because a bad frame's output may end before its input does.
+    fn finished_frames(mut self) -> Vec<Frame> {
+        let started = &self.feeder.started;
+        for (index, frame) in self.frames.iter_mut().enumerate() {
+            let next = started.get(index + 1);
+            let end = next.map_or(self.feeder.taken_bytes, |next| next.offset);
+            frame.input_bytes = end - started[index].offset;
+        }
+        self.frames
+    }
+
+    fn fault(&self, cycle: u64, kind: FaultKind) -> Stop {
+        let frame = self.frames.len().min(self.frame_count.saturating_sub(1));
+        Stop::Fault(Fault { frame, cycle, kind })
+    }
+}
+
+#[cold]
+fn find_unknown(engine: &dyn Engine, ports: &Ports, values: &[u64]) -> Option<Batch> {
+    let unknown = engine.unknown_bits()?;
+    let input = ports.input.sample(values);
+    if let Err(violation) = input.check_known(&ports.input.sample(unknown)) {
+        return Some(Batch::Broken("s_axis", violation));
+    }
+    let output = ports.sample_output(values);
+    let violation = output.check_known(&ports.sample_output(unknown)).err()?;
+    Some(Batch::Broken("m_axis", violation))
+}
+
+fn timed(total: &mut Duration, call: impl FnOnce() -> ControlFlow<()>) -> Result<(), Stop> {
+    let start = Instant::now();
+    let flow = call();
+    *total += start.elapsed();
+    match flow {
+        ControlFlow::Continue(()) => Ok(()),
+        ControlFlow::Break(()) => Err(Stop::Sink),
+    }
+}

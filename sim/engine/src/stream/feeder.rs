@@ -1,0 +1,233 @@
+//! The input side: cuts frames into beats, and drives garbage wherever a design must not look.
+
+use super::ports::Side;
+use super::random::{Pauses, Random};
+use super::rules::keep_of;
+use super::{DriveError, Ending, Traffic};
+use std::io::{self, Read};
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// The frames to send.
+pub trait Source {
+    fn frame_count(&self) -> usize;
+
+    /// The bytes of a frame, counted from 0. A reset opens the unfinished frames again.
+    fn open(&self, frame: usize) -> io::Result<Box<dyn Read + '_>>;
+}
+
+impl<T: AsRef<[u8]>> Source for Vec<T> {
+    fn frame_count(&self) -> usize {
+        self.len()
+    }
+
+    fn open(&self, frame: usize) -> io::Result<Box<dyn Read + '_>> {
+        Ok(Box::new(self[frame].as_ref()))
+    }
+}
+
+/// A frame whose first beat the design has taken.
+#[derive(Clone, Copy)]
+pub(super) struct Started {
+    pub cycle: u64,
+    /// The bytes taken before this frame.
+    pub offset: u64,
+}
+
+pub(super) struct Feeder<'a> {
+    port: Side,
+    source: &'a dyn Source,
+    pauses: Pauses,
+    garbage: Random,
+    endings: Random,
+    ending: Ending,
+    /// The frame on offer, or the next one.
+    frame: usize,
+    reader: Option<Box<dyn Read + 'a>>,
+    /// Has 16 spare bytes, so that any beat is one wide load.
+    buffer: Box<[u8; BUFFER_BYTES + 16]>,
+    position: usize,
+    filled: usize,
+    wants_empty_beat: bool,
+    offering: bool,
+    offered_bytes: usize,
+    offered_first: bool,
+    offered_last: bool,
+    /// No frame is left.
+    exhausted: bool,
+    pub taken_bytes: u64,
+    pub started: Vec<Started>,
+}
+
+impl<'a> Feeder<'a> {
+    pub fn new(port: Side, source: &'a dyn Source, traffic: &Traffic, seeds: &mut Random) -> Self {
+        Self {
+            port,
+            source,
+            pauses: Pauses::new(traffic.input_stall, seeds.split()),
+            garbage: seeds.split(),
+            endings: seeds.split(),
+            ending: traffic.ending,
+            frame: 0,
+            reader: None,
+            buffer: Box::new([0; BUFFER_BYTES + 16]),
+            position: 0,
+            filled: 0,
+            wants_empty_beat: false,
+            offering: false,
+            offered_bytes: 0,
+            offered_first: false,
+            offered_last: false,
+            exhausted: false,
+            taken_bytes: 0,
+            started: Vec::new(),
+        }
+    }
+
+    pub fn has_sent_all(&self) -> bool {
+        self.frame >= self.source.frame_count()
+    }
+
+    /// Goes back to the start of `frame`.
+    pub fn rewind(&mut self, frame: usize) {
+        if let Some(started) = self.started.get(frame) {
+            self.taken_bytes = started.offset;
+        }
+        self.started.truncate(frame);
+        self.leave_for(frame);
+        self.offering = false;
+        self.exhausted = false;
+    }
+
+    /// Sets the input ports for one cycle.
+    #[inline(always)]
+    pub fn drive(&mut self, values: &mut [u64]) -> Result<(), DriveError> {
+        if self.offering {
+            return Ok(());
+        }
+        let beat_bytes = self.port.beat_bytes;
+        if self.pauses.now() {
+            self.scramble(values);
+        } else if self.position + beat_bytes < self.filled {
+            self.port.set_data(values, self.peek());
+            self.offer(values, beat_bytes, false);
+        } else if !self.exhausted {
+            self.drive_at_buffer_end(values)?;
+        }
+        Ok(())
+    }
+
+    /// Notes whether the design took the beat on offer.
+    #[inline(always)]
+    pub fn settle(&mut self, values: &[u64], cycle: u64) -> bool {
+        if !self.offering || values[self.port.ready] == 0 {
+            return false;
+        }
+        self.offering = false;
+        if self.offered_first | self.offered_last {
+            self.pass_frame_edge(cycle);
+        }
+        self.taken_bytes += self.offered_bytes as u64;
+        true
+    }
+
+    /// Whether the beat last offered ends its frame.
+    #[inline(always)]
+    pub fn offered_last(&self) -> bool {
+        self.offered_last
+    }
+
+    #[inline]
+    pub fn scramble(&mut self, values: &mut [u64]) {
+        self.port.set_data(values, self.garbage.next_u128());
+        let bits = self.garbage.next_u64();
+        let keep = bits as u16 & keep_of(self.port.beat_bytes);
+        self.port.set_control(values, false, keep, bits >> 63 != 0);
+    }
+
+    #[inline(always)]
+    fn peek(&self) -> u128 {
+        let mut bytes = [0; 16];
+        bytes.copy_from_slice(&self.buffer[self.position..self.position + 16]);
+        u128::from_le_bytes(bytes)
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, values: &mut [u64], bytes: usize, last: bool) {
+        self.port.set_control(values, true, keep_of(bytes), last);
+        self.position += bytes;
+        self.offering = true;
+        self.offered_bytes = bytes;
+        self.offered_last = last;
+    }
+
+    #[cold]
+    fn drive_at_buffer_end(&mut self, values: &mut [u64]) -> Result<(), DriveError> {
+        if self.has_sent_all() {
+            self.exhausted = true;
+            self.scramble(values);
+            return Ok(());
+        }
+        self.refill().map_err(|source| DriveError::Read {
+            frame: self.frame,
+            source,
+        })?;
+        let beat_bytes = self.port.beat_bytes;
+        let left = self.filled - self.position;
+        let bytes = left.min(beat_bytes);
+        let last = left < beat_bytes || (left == beat_bytes && !self.wants_empty_beat);
+        let unkept = u128::MAX.checked_shl(8 * bytes as u32).unwrap_or(0);
+        // Only a last beat draws, so that the stimulus does not depend on how a reader cuts its data.
+        let garbage = if last { self.garbage.next_u128() } else { 0 };
+        self.port
+            .set_data(values, self.peek() & !unkept | garbage & unkept);
+        self.offer(values, bytes, last);
+        Ok(())
+    }
+
+    /// Reads until the buffer holds more than a beat, or all that is left of the frame.
+    fn refill(&mut self) -> io::Result<()> {
+        let reader = match &mut self.reader {
+            Some(reader) => reader,
+            None => {
+                self.offered_first = true;
+                self.wants_empty_beat = match self.ending {
+                    Ending::WithData => false,
+                    Ending::EmptyBeat => true,
+                    Ending::Either => self.endings.below(2) == 1,
+                };
+                self.reader.insert(self.source.open(self.frame)?)
+            }
+        };
+        self.buffer.copy_within(self.position..self.filled, 0);
+        self.filled -= self.position;
+        self.position = 0;
+        while self.filled <= self.port.beat_bytes {
+            match reader.read(&mut self.buffer[self.filled..BUFFER_BYTES]) {
+                Ok(0) => break,
+                Ok(count) => self.filled += count,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn pass_frame_edge(&mut self, cycle: u64) {
+        if std::mem::take(&mut self.offered_first) {
+            let offset = self.taken_bytes;
+            self.started.push(Started { cycle, offset });
+        }
+        if self.offered_last {
+            self.leave_for(self.frame + 1);
+        }
+    }
+
+    fn leave_for(&mut self, frame: usize) {
+        self.frame = frame;
+        self.reader = None;
+        self.position = 0;
+        self.filled = 0;
+    }
+}

@@ -1,0 +1,25 @@
+//! The stream driver: sends frames through any engine whose design has AXI4-Stream ports.
+//!
+//! ```text
+//! Source --> [feeder] --s_axis--> engine --m_axis--> [Monitor] --> [collector] --> Sink
+//! ```
+//!
+//! Every choice comes from the seed in [`Traffic`], so all engines see the same stimulus.
+
+mod collector;
+mod driver;
+mod feeder;
+mod ports;
+mod random;
+mod rules;
+mod run;
+mod traffic;
+
+pub use collector::Sink;
+pub use driver::drive;
+pub use feeder::Source;
+pub use ports::pins;
+pub use random::Random;
+pub use rules::{Beat, Monitor, Sample, Violation};
+pub use run::{DriveError, Fault, FaultKind, Frame, Run};
+pub use traffic::{Ending, Traffic};

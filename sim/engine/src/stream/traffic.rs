@@ -1,0 +1,85 @@
+//! How the driver treats a design: pauses, frame endings, a reset, and how long it waits.
+
+/// How an input frame ends when its length is a whole number of beats.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// `tlast` comes with the last bytes.
+    #[default]
+    WithData,
+    /// `tlast` comes on one more beat, whose `tkeep` is zero.
+    EmptyBeat,
+    /// The seed chooses for each frame.
+    Either,
+}
+
+/// The stimulus around the frames. By default nothing pauses.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Traffic {
+    pub(super) seed: u64,
+    pub(super) input_stall: f64,
+    pub(super) output_stall: f64,
+    pub(super) ending: Ending,
+    pub(super) reset_at: Option<u64>,
+    patience: u64,
+}
+
+impl Default for Traffic {
+    fn default() -> Self {
+        Self {
+            seed: 0,
+            input_stall: 0.0,
+            output_stall: 0.0,
+            ending: Ending::default(),
+            reset_at: None,
+            patience: 1 << 16,
+        }
+    }
+}
+
+impl Traffic {
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The chance, in each cycle, that the input holds back its next beat and that the output is not
+    /// ready.
+    ///
+    /// # Panics
+    /// Unless both are at least 0 and under 1.
+    pub fn stalls(self, input_stall: f64, output_stall: f64) -> Self {
+        assert!(
+            (0.0..1.0).contains(&input_stall) && (0.0..1.0).contains(&output_stall),
+            "the chance of a pause must be at least 0 and under 1"
+        );
+        Self {
+            input_stall,
+            output_stall,
+            ..self
+        }
+    }
+
+    pub fn ending(self, ending: Ending) -> Self {
+        Self { ending, ..self }
+    }
+
+    /// Raises `rst` for this one cycle, and then sends the unfinished frames again from their start.
+    /// Cycle 0 is always a reset.
+    pub fn reset_at(self, cycle: u64) -> Self {
+        Self {
+            reset_at: Some(cycle),
+            ..self
+        }
+    }
+
+    /// The most cycles that the design may go without moving a beat on either side.
+    pub fn patience(self, patience: u64) -> Self {
+        Self { patience, ..self }
+    }
+
+    /// The patience, plus a pause so long that its chance is under e^-64.
+    pub(super) fn longest_silence(&self) -> u64 {
+        let pause = 64.0 / (1.0 - self.input_stall.max(self.output_stall));
+        self.patience.saturating_add(pause as u64)
+    }
+}
