@@ -5,6 +5,7 @@
 //! `trace_decompress` report the [`Token`] behind every bit. `docs/formats/` specifies the bytes.
 
 pub mod ahuff;
+pub mod arith;
 mod error;
 pub mod fpc;
 #[allow(dead_code, unused_imports)]
