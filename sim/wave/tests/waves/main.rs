@@ -1,0 +1,9 @@
+//! The library as its users see it. One program, so that it is linked once.
+
+mod corpus;
+mod diff;
+mod pictures;
+mod reading;
+mod spellings;
+mod support;
+mod writing;

@@ -1,0 +1,176 @@
+//! Names, values and edges as the reader gives them, and what it says about bad files.
+
+use crate::support::{Folder, convert, history, vcd};
+use gatepress_wave::{Dump, Error};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+fn sample() -> String {
+    let variables = [
+        "wire 1 ! clk",
+        "wire 4 # bus [3:0]",
+        "real 64 r level",
+        "string 1 s state",
+    ];
+    vcd(
+        &variables,
+        "#0\n0!\nb1 #\nr0.5 r\nsa\\040b s\n#10\n1!\nb1x0 #\n#20\n0!",
+    )
+}
+
+fn error_of(content: impl AsRef<[u8]>) -> String {
+    let folder = Folder::new();
+    folder.tidy(history(&folder.file("run", content)).unwrap_err())
+}
+
+#[test]
+fn vcd_and_every_packing_of_fst_give_the_same_history() {
+    let folder = Folder::new();
+    let (text, binary) = (folder.file("run.vcd", sample()), folder.path("run.fst"));
+    let expected = [
+        "0 ns top.clk=0",
+        "0 ns top.bus=0x1",
+        "0 ns top.level=0.5",
+        "0 ns top.state=\"a b\"",
+        "10 ns top.clk=1",
+        "10 ns top.bus=0b01x0",
+        "20 ns top.clk=0",
+    ];
+    assert_eq!(history(&text).unwrap(), expected);
+    for packing in ["--fourpack", "--fastpack", "--zlibpack", "--compress"] {
+        convert("vcd2fst", &[&packing, &"-v", &text, &"-f", &binary]);
+        assert_eq!(history(&binary).unwrap(), expected, "{packing}");
+    }
+}
+
+#[test]
+fn array_elements_and_stray_bits_keep_their_index() {
+    let variables = [
+        "wire 8 a line[1] [7:0]",
+        "wire 8 b line[2]",
+        "wire 1 c flags [5]",
+        "wire 2 d both [1:0]",
+        "wire 1 e both [1]",
+        "wire 1 f both [0]",
+        "wire 1 g twin",
+        "wire 1 h twin",
+    ];
+    let folder = Folder::new();
+    let dump = Dump::open(folder.file("run", vcd(&variables, ""))).unwrap();
+    let names: Vec<_> = dump.signals().iter().map(|signal| signal.name()).collect();
+    let expected = "line[1] line[2] flags[5] both[1] both both[0] twin twin#2";
+    assert_eq!(names.join(" "), expected);
+}
+
+#[test]
+fn an_edge_sees_the_values_before_its_step_and_knows_of_gaps() {
+    let body = "#0 1! b0 # #5 0! #10 b1 # 1! #15 0! #20 1! b10 # \
+                #22 $dumpoff x! bx # $end #45 $dumpon 0! b11 # $end #50 1!";
+    let folder = Folder::new();
+    let dump = Dump::open(folder.file("run", vcd(&["wire 1 ! clk", "wire 2 # d"], body))).unwrap();
+    let [clock, data] = ["clk", "d"].map(|name| dump.find(name).unwrap().clone());
+    let mut edges = dump.edges(&clock, &[data]).unwrap();
+    let mut seen = Vec::new();
+    while let Some(edge) = edges.advance().unwrap() {
+        seen.push((edge.cycle, edges.value(0).bits().0, edge.follows_gap));
+    }
+    assert_eq!(seen, [(0, 0, false), (1, 1, false), (2, 3, true)]);
+}
+
+#[test]
+fn a_bad_vcd_is_refused_with_its_line() {
+    for (from, to, message) in [
+        (
+            "#20",
+            "#5",
+            "line 17: time runs backwards, from 10 ns to 5 ns",
+        ),
+        ("#20", "#2o", "line 17: `#2o` is not a time"),
+        ("b1x0", "b120", "line 16: `120` is not a value of bits"),
+        ("b1x0", "b10000", "line 16: `10000` does not fit in 4 bits"),
+        ("b1x0", "b", "line 16: a value has no bits"),
+        (
+            "b1x0",
+            "r1.5",
+            "line 16: `1.5` is given to a signal of bits",
+        ),
+        ("r0.5", "r0,5", "line 12: `0,5` is not a real number"),
+        ("1!", "1?", "line 15: no `$var` has the identifier `?`"),
+        ("1!", "2!", "line 15: `2!` is not a value change"),
+        ("1ns", "1 tick", "line 1: `1 tick` is not a timescale"),
+        (
+            "wire 4",
+            "wire 99999999999",
+            "line 4: `99999999999` is not a width",
+        ),
+        (
+            "clk $end",
+            "clk",
+            "line 4: the `$var` before this one has no `$end`",
+        ),
+        ("$enddefinitions $end", "", "line 9: expected a declaration"),
+        ("#20", "$comment", "line 17: `$comment` has no `$end`"),
+    ] {
+        let error = error_of(sample().replace(from, to));
+        assert!(error.starts_with(&format!("run, {message}")), "{error}");
+    }
+}
+
+#[test]
+fn other_files_are_named_for_what_they_are() {
+    assert_eq!(error_of(""), "run is empty");
+    assert!(error_of("hello").contains("neither VCD nor FST"));
+    assert!(error_of(b"\x1f\x8b\x08").contains("gzip"));
+    assert!(error_of("GHDLwave\n").contains("GHW"));
+}
+
+#[test]
+fn a_vcd_that_stops_inside_a_change_is_truncated() {
+    let folder = Folder::new();
+    for tail in ["b10", "b10 ", "#2", "1"] {
+        let result = history(&folder.file("run", sample() + tail));
+        assert!(matches!(result, Err(Error::Truncated { .. })), "{tail}");
+    }
+}
+
+fn sample_fst(folder: &Folder) -> Vec<u8> {
+    let (text, binary) = (folder.file("run.vcd", sample()), folder.path("run.fst"));
+    convert("vcd2fst", &[&text, &binary]);
+    std::fs::read(binary).unwrap()
+}
+
+#[test]
+fn every_truncation_of_an_fst_is_an_error() {
+    let folder = Folder::new();
+    let whole = sample_fst(&folder);
+    for length in 0..whole.len() {
+        assert!(
+            history(&folder.file("cut", &whole[..length])).is_err(),
+            "{length}"
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 500,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn a_damaged_vcd_gives_a_history_or_a_one_line_error(
+        edits in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 1..4),
+    ) {
+        let mut bytes = sample().into_bytes();
+        for (place, byte) in edits {
+            *place.get_mut(&mut bytes) = byte;
+        }
+        let folder = Folder::new();
+        if let Err(error) = history(&folder.file("run", bytes)) {
+            let message = folder.tidy(error);
+            prop_assert!(message.starts_with("run") && !message.contains('\n'), "{message}");
+        }
+    }
+}
