@@ -23,5 +23,7 @@ pub enum Error {
     #[error("{0}")]
     Design(String),
     #[error(transparent)]
+    Netlist(#[from] gatepress_netlist::Error),
+    #[error(transparent)]
     Io(#[from] std::io::Error),
 }

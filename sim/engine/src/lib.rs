@@ -1,11 +1,20 @@
 //! Cycle simulation engines and a stream driver for rust-hdl designs.
 
 mod error;
+mod external;
+mod jit;
+mod model;
+mod native;
 mod pins;
+mod setup;
 pub mod stream;
 
 pub use error::Error;
+pub use external::{Icarus, Sources, Verilator};
+pub use jit::Jit;
+pub use model::{Binding, Bindings, FromWords, Model};
 pub use pins::{Pin, Pins, Role};
+pub use setup::{EngineKind, PowerUp, Setup};
 
 /// A simulator of one single-clock design.
 ///

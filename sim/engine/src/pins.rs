@@ -1,5 +1,9 @@
 //! Where each port and watched signal sits in an engine's slice of words.
 
+use crate::{Error, Setup};
+use gatepress_netlist::internal::SignalId;
+use gatepress_netlist::{Direction, Netlist, SignalInfo};
+use num_bigint::BigUint;
 use std::ops::Range;
 
 /// Who writes a pin's value.
@@ -31,7 +35,50 @@ pub struct Pin {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Pins(Vec<Pin>);
 
+impl Pin {
+    /// Its value in `values`, however wide.
+    pub(crate) fn store(&self, value: &BigUint, values: &mut [u64]) {
+        let mut digits = value.iter_u64_digits();
+        values[self.words.clone()].fill_with(|| digits.next().unwrap_or(0));
+    }
+}
+
 impl Pins {
+    /// The pins of any engine that is built from `netlist` with `setup`.
+    pub fn of(netlist: &Netlist, setup: &Setup) -> Result<Self, Error> {
+        Ok(Self::with_signals(netlist, setup)?.0)
+    }
+
+    /// The pins, and the signal behind each.
+    pub(crate) fn with_signals(
+        netlist: &Netlist,
+        setup: &Setup,
+    ) -> Result<(Self, Vec<SignalId>), Error> {
+        let is_pin =
+            |port: &SignalInfo| !(port.is_clock && port.direction == Some(Direction::Input));
+        let mut paths: Vec<_> = netlist
+            .ports()
+            .into_iter()
+            .filter(is_pin)
+            .map(|port| port.name)
+            .collect();
+        let ports = paths.len();
+        paths.extend(setup.watch.iter().cloned());
+
+        let (mut pins, mut signals) = (Self::default(), Vec::new());
+        for (id, signal) in netlist.find_signals(&paths)? {
+            let role = match signal.direction {
+                _ if signals.len() >= ports => Role::Watched,
+                Some(Direction::Input) => Role::Input,
+                _ => Role::Output,
+            };
+            let pin = pins.add(&signal.name, signal.width, role);
+            (pin.scope, pin.states) = (signal.scope, signal.states);
+            signals.push(id);
+        }
+        Ok((pins, signals))
+    }
+
     /// Adds a port after the others.
     pub fn add(&mut self, name: &str, width: usize, role: Role) -> &mut Pin {
         let first = self.words();

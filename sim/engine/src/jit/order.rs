@@ -1,0 +1,284 @@
+//! Puts a cycle's stores in an order that lets them be made in place.
+//!
+//! A register is overwritten only after all that reads it, so a pipeline runs from its last stage to its
+//! first and needs no copies. Where reads and writes form a ring, the old value is loaded beforehand.
+
+use super::branch::{Arm, Block, Branch};
+use super::lower::Update;
+use super::state::Place;
+use super::word::{Expr, Marks, Word, Words};
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+/// A word that the rest of a block is expected to need this often is computed once, ahead of its
+/// branches. One that is needed less is computed in each arm that uses it.
+const HOIST_AT: f32 = 0.99;
+
+pub(super) enum Step {
+    /// Makes a word available to the rest of the block. Constants need no step, and nor does a load
+    /// of a place that has not been overwritten.
+    Compute(Word),
+    Store(Update),
+    Branch(Word, Vec<Arm<Vec<Step>>>),
+}
+
+pub(super) fn order(words: &Words, block: &Block) -> Vec<Step> {
+    Orderer {
+        words,
+        available: vec![false; words.len()],
+        marks: Marks::default(),
+    }
+    .block(block)
+}
+
+#[derive(Clone, Copy)]
+enum Statement<'a> {
+    Store(&'a Update),
+    Branch(&'a Branch),
+}
+
+fn statements(block: &Block) -> impl Iterator<Item = Statement<'_>> {
+    (block.updates.iter().map(Statement::Store)).chain(block.branches.iter().map(Statement::Branch))
+}
+
+impl Statement<'_> {
+    /// Calls `visit` with this statement and every one inside it.
+    fn walk(self, visit: &mut impl FnMut(Self)) {
+        visit(self);
+        if let Self::Branch(branch) = self {
+            (branch.arms.iter().flat_map(|arm| statements(&arm.body)))
+                .for_each(|inner| inner.walk(visit));
+        }
+    }
+
+    fn operands(self) -> Vec<Word> {
+        match self {
+            Self::Store(update) => update.operands().collect(),
+            Self::Branch(branch) => vec![branch.subject],
+        }
+    }
+}
+
+/// A statement that has yet to be placed.
+struct Pending<'a> {
+    statement: Statement<'a>,
+    /// The words that it may need, and how likely it is to.
+    needs: BTreeMap<Word, f32>,
+    /// The operands of every statement in it.
+    roots: Vec<Word>,
+    reads: HashSet<Place>,
+    writes: HashSet<Place>,
+    /// When a word that it needs was last computed.
+    warmth: usize,
+}
+
+struct Orderer<'a> {
+    words: &'a Words,
+    available: Vec<bool>,
+    marks: Marks,
+}
+
+impl Orderer<'_> {
+    fn block(&mut self, block: &Block) -> Vec<Step> {
+        let mut pending: Vec<_> = statements(block)
+            .map(|statement| self.survey(statement))
+            .collect();
+        let (mut demand, mut readers) =
+            (HashMap::<Word, f32>::new(), HashMap::<Place, usize>::new());
+        for statement in &pending {
+            statement
+                .needs
+                .iter()
+                .for_each(|(&word, chance)| *demand.entry(word).or_default() += chance);
+            statement
+                .reads
+                .iter()
+                .for_each(|&place| *readers.entry(place).or_default() += 1);
+        }
+
+        let mut steps = Vec::new();
+        // Among those that spoil the fewest reads, the warmest frees machine registers soonest.
+        while let Some(next) = (0..pending.len()).min_by_key(|&index| {
+            let Pending {
+                writes,
+                reads,
+                warmth,
+                ..
+            } = &pending[index];
+            let spoils = |place: &&Place| {
+                readers
+                    .get(place)
+                    .is_some_and(|&count| count > usize::from(reads.contains(place)))
+            };
+            (writes.iter().filter(spoils).count(), usize::MAX - warmth)
+        }) {
+            let chosen = pending.remove(next);
+            let first_step = steps.len();
+            for &place in &chosen.reads {
+                readers.entry(place).and_modify(|count| *count -= 1);
+            }
+            for operand in chosen.statement.operands() {
+                self.compute(operand, &mut steps);
+            }
+            for (&word, chance) in &chosen.needs {
+                if demand[&word] >= HOIST_AT {
+                    self.compute(word, &mut steps);
+                }
+                demand.entry(word).and_modify(|demand| *demand -= chance);
+            }
+            if chosen
+                .writes
+                .iter()
+                .any(|place| readers.get(place).is_some_and(|&count| count > 0))
+            {
+                self.rescue(&chosen.writes, &pending, &mut steps);
+                chosen
+                    .writes
+                    .iter()
+                    .for_each(|place| _ = readers.insert(*place, 0));
+                pending
+                    .iter_mut()
+                    .for_each(|other| other.reads.retain(|place| !chosen.writes.contains(place)));
+            }
+            for other in &mut pending {
+                if computed(&steps[first_step..]).any(|word| other.needs.contains_key(&word)) {
+                    other.warmth = steps.len();
+                }
+            }
+            steps.push(match chosen.statement {
+                Statement::Store(update) => Step::Store(*update),
+                Statement::Branch(branch) => {
+                    let arm = |arm: &Arm<Block>| Arm {
+                        label: arm.label,
+                        chance: arm.chance,
+                        body: self.block(&arm.body),
+                    };
+                    Step::Branch(branch.subject, branch.arms.iter().map(arm).collect())
+                }
+            });
+        }
+        computed(&steps).for_each(|word| self.available[word.index()] = false);
+        steps
+    }
+
+    fn survey<'a>(&mut self, statement: Statement<'a>) -> Pending<'a> {
+        let needs = self.needs(statement);
+        let reads = needs
+            .keys()
+            .filter_map(|&word| self.place_read(word))
+            .collect();
+        let (mut roots, mut writes) = (Vec::new(), HashSet::new());
+        statement.walk(&mut |inner| {
+            roots.extend(inner.operands());
+            if let Statement::Store(update) = inner {
+                writes.insert(update.place);
+            }
+        });
+        Pending {
+            statement,
+            needs,
+            roots,
+            reads,
+            writes,
+            warmth: 0,
+        }
+    }
+
+    fn needs(&mut self, statement: Statement) -> BTreeMap<Word, f32> {
+        let mut needs = BTreeMap::new();
+        if let Statement::Branch(branch) = statement {
+            for arm in &branch.arms {
+                let mut in_arm = BTreeMap::<Word, f32>::new();
+                for (word, chance) in statements(&arm.body).flat_map(|inner| self.needs(inner)) {
+                    *in_arm.entry(word).or_default() += chance;
+                }
+                for (word, chance) in in_arm {
+                    // Nothing is gained by computing ahead what only a certain arm needs.
+                    let share = if arm.chance >= HOIST_AT {
+                        0.0
+                    } else {
+                        arm.chance
+                    };
+                    *needs.entry(word).or_default() += share * chance.min(1.0);
+                }
+            }
+        }
+        needs.extend(
+            self.missing(statement.operands())
+                .into_iter()
+                .map(|word| (word, 1.0)),
+        );
+        needs
+    }
+
+    /// The words behind `roots` that are not available.
+    fn missing(&mut self, roots: impl IntoIterator<Item = Word>) -> Vec<Word> {
+        self.marks.clear(self.words);
+        self.marks
+            .reach(self.words, roots, |word| self.available[word.index()])
+    }
+
+    fn place_read(&self, word: Word) -> Option<Place> {
+        match self.words.expr(word) {
+            Expr::Load(place) => Some(place),
+            Expr::Fetch(table, _) => Some(Place::Table(table)),
+            _ => None,
+        }
+    }
+
+    /// Reads now whatever `pending` still needs from the places that are about to be overwritten.
+    fn rescue(&mut self, overwritten: &HashSet<Place>, pending: &[Pending], steps: &mut Vec<Step>) {
+        let readers = pending
+            .iter()
+            .filter(|other| !other.reads.is_disjoint(overwritten));
+        for word in self.missing(readers.flat_map(|other| other.roots.iter().copied())) {
+            if self
+                .place_read(word)
+                .is_some_and(|place| overwritten.contains(&place))
+            {
+                self.words
+                    .expr(word)
+                    .operands()
+                    .for_each(|operand| self.compute(operand, steps));
+                self.emit(word, steps);
+            }
+        }
+    }
+
+    /// Makes `root` available, each operand just before its first use.
+    fn compute(&mut self, root: Word, steps: &mut Vec<Step>) {
+        let mut path = vec![root];
+        while let Some(&word) = path.last() {
+            let is_ready = |word: Word| {
+                self.available[word.index()]
+                    || matches!(self.words.expr(word), Expr::Constant(_) | Expr::Load(_))
+            };
+            if is_ready(word) {
+                path.pop();
+            } else if let Some(operand) = self
+                .words
+                .expr(word)
+                .operands()
+                .filter(|&operand| !is_ready(operand))
+                .max()
+            {
+                path.push(operand);
+            } else {
+                self.emit(word, steps);
+            }
+        }
+    }
+
+    fn emit(&mut self, word: Word, steps: &mut Vec<Step>) {
+        if !std::mem::replace(&mut self.available[word.index()], true) {
+            steps.push(Step::Compute(word));
+        }
+    }
+}
+
+/// The words that `steps` make available, apart from those inside branches.
+pub(super) fn computed(steps: &[Step]) -> impl Iterator<Item = Word> {
+    steps.iter().filter_map(|step| match step {
+        Step::Compute(word) => Some(*word),
+        _ => None,
+    })
+}

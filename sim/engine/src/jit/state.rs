@@ -1,0 +1,127 @@
+//! Where registers and memories live in the compiled function's state, and what they start as.
+
+use super::word::low_bits;
+use crate::Error;
+use gatepress_netlist::internal::{Flat, MemoryId, SignalId};
+use std::collections::HashMap;
+
+/// Compiled code reaches the state by 32-bit signed offsets.
+const MOST_BYTES: usize = i32::MAX as usize;
+
+/// Up to 64 bits of every word of a memory.
+///
+/// One spare entry follows the last, so that a disabled write needs no branch: it goes there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Table {
+    /// The state word at which it starts.
+    pub start: usize,
+    pub entries: usize,
+    pub width: usize,
+}
+
+impl Table {
+    pub fn entry_bytes(self) -> usize {
+        self.width.div_ceil(8).next_power_of_two()
+    }
+
+    pub fn words(self) -> usize {
+        ((self.entries + 1) * self.entry_bytes()).div_ceil(8)
+    }
+
+    fn set(self, state: &mut [u64], entry: usize, value: u64) {
+        let byte = entry * self.entry_bytes();
+        state[self.start + byte / 8] |= ((value & low_bits(self.width)) << (byte % 8 * 8)).to_le();
+    }
+}
+
+/// Something that a cycle reads or writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Place {
+    /// A word of the caller's values.
+    Pin(usize),
+    /// A word of the state.
+    Register(usize),
+    Table(Table),
+}
+
+/// The widths of the 64-bit pieces of a value, the lowest first.
+pub(super) fn limb_widths(width: usize) -> impl Iterator<Item = usize> {
+    (0..width).step_by(64).map(move |low| (width - low).min(64))
+}
+
+/// The registers come first, to share as few cache lines as they can.
+pub(super) struct Layout {
+    /// The first word of each register.
+    pub registers: HashMap<SignalId, usize>,
+    pub tables: HashMap<MemoryId, Vec<Table>>,
+    pub words: usize,
+}
+
+impl Layout {
+    pub fn new(flat: &Flat) -> Result<Self, Error> {
+        let mut words = 0;
+        let mut reserve = |count: usize| {
+            words += count;
+            words - count
+        };
+        let registers = (flat.registers.iter())
+            .map(|(&id, register)| (id, reserve(flat.graph.width(register.next).div_ceil(64))))
+            .collect();
+        let mut tables = HashMap::new();
+        for (&id, memory) in &flat.memories {
+            let table = |width| {
+                let mut table = Table {
+                    start: 0,
+                    entries: 1 << memory.depth_log2,
+                    width,
+                };
+                table.start = reserve(table.words());
+                table
+            };
+            tables.insert(id, limb_widths(memory.width).map(table).collect());
+        }
+        if words > MOST_BYTES / 8 {
+            return Err(Error::Design(
+                "the design's memories take more than 2 GiB".to_owned(),
+            ));
+        }
+        Ok(Self {
+            registers,
+            tables,
+            words,
+        })
+    }
+
+    /// The state before the first cycle. With a seed, all that has no listed contents is random.
+    pub fn power_up(&self, flat: &Flat, seed: Option<u64>) -> Vec<u64> {
+        let mut state = vec![0; self.words];
+        let mut noise = seed.map(crate::stream::Random::new);
+        for (id, register) in &flat.registers {
+            let mut initial = register.initial.iter_u64_digits();
+            for (limb, width) in limb_widths(flat.graph.width(register.next)).enumerate() {
+                let value = noise
+                    .as_mut()
+                    .map_or(initial.next().unwrap_or(0), |noise| noise.next_u64());
+                state[self.registers[id] + limb] = value & low_bits(width);
+            }
+        }
+        for (id, memory) in &flat.memories {
+            for (limb, table) in self.tables[id].iter().enumerate() {
+                for (&entry, word) in &memory.contents {
+                    table.set(
+                        &mut state,
+                        entry,
+                        word.iter_u64_digits().nth(limb).unwrap_or(0),
+                    );
+                }
+                if let (Some(noise), Some(_), true) =
+                    (&mut noise, memory.write, memory.contents.is_empty())
+                {
+                    (0..table.entries)
+                        .for_each(|entry| table.set(&mut state, entry, noise.next_u64()));
+                }
+            }
+        }
+        state
+    }
+}

@@ -1,0 +1,105 @@
+//! Calls into compiled code. This is the only module with `unsafe`.
+#![allow(unsafe_code)]
+
+use crate::Error;
+use cranelift_jit::JITModule;
+use cranelift_module::FuncId;
+use libloading::Library;
+use std::ffi::{CStr, c_char, c_void};
+use std::path::Path;
+
+/// A cycle function that Cranelift compiled, with the state that it works on.
+pub(crate) struct CompiledCycle {
+    module: Option<JITModule>,
+    entry: unsafe extern "C" fn(*mut u64, *mut u64),
+    state: Vec<u64>,
+    pin_words: usize,
+}
+
+impl CompiledCycle {
+    /// `function` must be finalised, take pointers to the state and to the pins' words, and touch no
+    /// more of them than `state` and `pin_words` hold. Code generation checks every access for that.
+    pub fn new(module: JITModule, function: FuncId, state: Vec<u64>, pin_words: usize) -> Self {
+        let code = module.get_finalized_function(function);
+        // SAFETY: the function was declared with this signature and the host's C convention.
+        let entry = unsafe {
+            std::mem::transmute::<*const u8, unsafe extern "C" fn(*mut u64, *mut u64)>(code)
+        };
+        Self {
+            module: Some(module),
+            entry,
+            state,
+            pin_words,
+        }
+    }
+
+    #[inline]
+    pub fn run(&mut self, values: &mut [u64]) {
+        let values = &mut values[..self.pin_words];
+        // SAFETY: the code lives as long as `module`, and both buffers have the lengths it assumes.
+        unsafe { (self.entry)(self.state.as_mut_ptr(), values.as_mut_ptr()) }
+    }
+}
+
+impl Drop for CompiledCycle {
+    fn drop(&mut self) {
+        if let Some(module) = self.module.take() {
+            // SAFETY: `entry` is the only pointer into the module, and is not used again.
+            unsafe { module.free_memory() }
+        }
+    }
+}
+
+/// A Verilated model in a shared library, behind the three functions of `harness.cpp`.
+pub(crate) struct VerilatedModel {
+    model: *mut c_void,
+    cycle: unsafe extern "C" fn(*mut c_void, *mut u64) -> *const c_char,
+    close: unsafe extern "C" fn(*mut c_void),
+    pin_words: usize,
+    _library: Library,
+}
+
+impl VerilatedModel {
+    /// `library` must have been built around a harness of `pin_words` words. A seed of 0 starts the
+    /// model from zeros.
+    pub fn open(library: &Path, pin_words: usize, seed: i32) -> Result<Self, Error> {
+        let failure = |error: libloading::Error| Error::Tool {
+            program: "verilator",
+            message: format!("its model does not load: {error}"),
+        };
+        // SAFETY: this crate has just built the library, and the signatures are those of `harness.cpp`.
+        unsafe {
+            let library = Library::new(library).map_err(failure)?;
+            let open: unsafe extern "C" fn(i32) -> *mut c_void =
+                *library.get(b"gatepress_open").map_err(failure)?;
+            Ok(Self {
+                cycle: *library.get(b"gatepress_cycle").map_err(failure)?,
+                close: *library.get(b"gatepress_close").map_err(failure)?,
+                model: open(seed),
+                pin_words,
+                _library: library,
+            })
+        }
+    }
+
+    /// The error is the reason that the design gave for stopping.
+    pub fn run(&mut self, values: &mut [u64]) -> Result<(), String> {
+        let values = &mut values[..self.pin_words];
+        // SAFETY: the model is open, the buffer has the harness's length, and a reason is a C string
+        // that lives as long as the model.
+        unsafe {
+            let reason = (self.cycle)(self.model, values.as_mut_ptr());
+            match reason.is_null() {
+                true => Ok(()),
+                false => Err(CStr::from_ptr(reason).to_string_lossy().into_owned()),
+            }
+        }
+    }
+}
+
+impl Drop for VerilatedModel {
+    fn drop(&mut self) {
+        // SAFETY: the model is open, and its library is unloaded only after this.
+        unsafe { (self.close)(self.model) }
+    }
+}
