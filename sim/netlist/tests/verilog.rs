@@ -1,0 +1,80 @@
+//! The emitted Verilog reads like its source.
+
+use gatepress_netlist::{Netlist, VerilogOptions};
+use rust_hdl::prelude::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Light {
+    Red,
+    RedAmber,
+    Green,
+    Amber,
+}
+
+#[derive(LogicBlock, Default)]
+struct Crossing {
+    clk: Signal<In, Clock>,
+    rst: Signal<In, Bit>,
+    request: Signal<In, Bit>,
+    go: Signal<Out, Bit>,
+    light: DFF<Light>,
+    dimmers: [PulseWidthModulator<2>; 2],
+}
+
+impl Logic for Crossing {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, light);
+        for i in 0..2 {
+            self.dimmers[i].clock.next = self.clk.val();
+            self.dimmers[i].enable.next = self.light.q.val() == Light::Green;
+            self.dimmers[i].threshold.next = (i + 1).to_bits();
+        }
+        self.go.next = self.dimmers[0].active.val() | self.dimmers[1].active.val();
+        match self.light.q.val() {
+            Light::Red => {
+                if self.request.val() {
+                    self.light.d.next = Light::RedAmber;
+                }
+            }
+            Light::RedAmber => self.light.d.next = Light::Green,
+            Light::Green => self.light.d.next = Light::Amber,
+            Light::Amber => self.light.d.next = Light::Red,
+        }
+        if self.rst.val() {
+            self.light.d.next = Light::Red;
+        }
+    }
+}
+
+#[test]
+fn a_small_design_prints_exactly_so() {
+    let netlist = Netlist::elaborate("crossing", &Crossing::default()).unwrap();
+    let options = VerilogOptions::default()
+        .header("A traffic light.")
+        .initial_values(false);
+    assert_eq!(
+        netlist.verilog(&options),
+        include_str!("crossing.v.expected")
+    );
+}
+
+#[test]
+fn initial_values_are_written_by_default() {
+    let netlist = Netlist::elaborate("crossing", &Crossing::default()).unwrap();
+    assert!(
+        netlist
+            .verilog(&VerilogOptions::default())
+            .contains(" light = LIGHT_RED;")
+    );
+}
+
+#[test]
+fn signals_carry_their_scope_and_state_names() {
+    let signals = Netlist::elaborate("crossing", &Crossing::default())
+        .unwrap()
+        .signals();
+    let find = |path: &str| signals.iter().find(|signal| signal.path() == path).unwrap();
+    assert_eq!(find("light").states, ["Red", "RedAmber", "Green", "Amber"]);
+    assert_eq!(find("dimmers_1.counter").width, 2);
+}
