@@ -1,0 +1,63 @@
+"""What the benchmarks share: the program, the corpus, a scratch folder and table printing."""
+
+import json
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+Argument = str | Path
+
+
+def call(*command: Argument, folder: Path | None = None) -> bytes:
+    """Runs a command to its end and gives its standard output. A failure ends the benchmark."""
+    result = subprocess.run(command, cwd=folder, capture_output=True, check=False)
+    if result.returncode != 0:
+        words = " ".join(map(str, command))
+        sys.exit(f"`{words}` failed:\n{result.stderr.decode(errors='replace')}")
+    return result.stdout
+
+
+def heading(*cells: str) -> None:
+    row(*cells)
+    print("|" + "---|" * len(cells))
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+@dataclass(frozen=True)
+class Bench:
+    gatepress: Path
+    shared: Path
+    scratch: Path
+    only: str
+
+    def wants(self, name: str) -> bool:
+        return self.only in name
+
+    def corpus(self, name: str) -> Path:
+        return self.shared / "corpus" / name
+
+    def repeated(self, name: str, copies: int) -> Path:
+        """A scratch file that holds a corpus file several times over."""
+        path = self.scratch / f"{Path(name).name}-{copies}"
+        with path.open("wb") as file:
+            file.writelines([self.corpus(name).read_bytes()] * copies)
+        return path
+
+    def report(self, *arguments: Argument) -> dict[str, Any]:
+        report: dict[str, Any] = json.loads(call(self.gatepress, *arguments, "--json"))
+        return report
+
+    def compressed(self, codec: str, plain: Path, *options: str) -> Path:
+        path = self.scratch / f"{plain.name}.{codec}"
+        call(self.gatepress, "compress", codec, plain, *options, "-o", path)
+        return path
+
+    def frame_for(self, core: str, plain: Path, *options: str) -> Path:
+        """The file that `core` takes in when the plain data is `plain`."""
+        codec, direction = core.rsplit("-", 1)
+        return plain if direction == "enc" else self.compressed(codec, plain, *options)

@@ -1,0 +1,57 @@
+"""Cycles per second of the jit engine, and of Verilator on the same Verilog."""
+
+import shutil
+import statistics
+import sys
+from pathlib import Path
+
+from .harness import Bench, call, heading, row
+
+CORES = [
+    *(f"{codec}-{end}" for codec in ("srank", "fpc", "ahuff", "arith") for end in ("enc", "dec")),
+    "lzcomp-dec",
+]
+RUNS = 5
+FASTEST_VERILATOR = [
+    *("-O3", "--x-assign", "fast", "--x-initial", "fast", "--noassert"),
+    *("-CFLAGS", "-march=native", "-MAKEFLAGS", "OPT_FAST=-O3 OPT_GLOBAL=-O3"),
+]
+# The core's window holds 2^16 bytes, so the block's copies must reach no further.
+PACKING = {"lzcomp-dec": ["--copy-limit", "32768"]}
+
+
+def build_peer(bench: Bench, core: str) -> Path:
+    folder = bench.scratch / core
+    call(bench.gatepress, "verilog", core, "-o", folder)
+    shutil.copy(Path(__file__).with_name("lean_driver.cpp"), folder)
+    sources = [f"gatepress_{core.replace('-', '_')}.v", "lean_driver.cpp"]
+    build = ["--cc", "--exe", "--build", "-j", "2", "--prefix", "Vcore"]
+    call("verilator", *build, *FASTEST_VERILATOR, *sources, folder=folder)
+    return folder / "obj_dir" / "Vcore"
+
+
+def run(bench: Bench) -> None:
+    heading("Core", "Cycles", "`jit` start, s", "`jit`, M/s", "Verilator, M/s", "Ratio")
+    ratios = []
+    for core in filter(bench.wants, CORES):
+        plain = bench.corpus("f64/num_plasma_head.f64" if "fpc" in core else "calgary/book1")
+        frame = bench.frame_for(core, plain, *PACKING.get(core, []))
+        peer = build_peer(bench, core)
+        ours, theirs = bench.scratch / "jit.out", bench.scratch / "verilator.out"
+        reports, peer_speeds = [], []
+        for _ in range(RUNS):
+            reports.append(bench.report("sim", core, frame, "-o", ours))
+            cycles, seconds = map(float, call(peer, frame, theirs).split())
+            peer_speeds.append(cycles / seconds)
+        if ours.read_bytes() != theirs.read_bytes():
+            sys.exit(f"{core}: jit and Verilator wrote different bytes")
+
+        speed = statistics.median(report["cycles_per_second"] for report in reports)
+        start = statistics.median(report["build_seconds"] for report in reports)
+        peer_speed = statistics.median(peer_speeds)
+        ratios.append(speed / peer_speed)
+        total = reports[0]["cycles"] + reports[0]["setup_cycles"]
+        speeds = (f"{each / 1e6:.1f}" for each in (speed, peer_speed))
+        row(core, f"{total:,}", f"{start:.2f}", *speeds, f"{ratios[-1]:.2f}")
+    if ratios:
+        row("Geometric mean", "", "", "", "", f"{statistics.geometric_mean(ratios):.2f}")
