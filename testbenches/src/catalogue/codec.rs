@@ -1,0 +1,145 @@
+//! A golden codec, chosen by name.
+
+use super::entries::ENTRIES;
+use super::entry::Entry;
+use super::{OptionSpec, Options, Plain};
+use crate::{Error, Result};
+use std::fmt;
+use std::io::{Read, Write};
+use std::path::Path;
+
+/// One of the catalogue's codecs.
+#[derive(Clone, Copy)]
+pub struct Codec(pub(super) &'static Entry);
+
+impl Codec {
+    pub fn all() -> impl Iterator<Item = Self> {
+        ENTRIES.iter().copied().map(Self)
+    }
+
+    pub fn find(name: &str) -> Result<Self> {
+        Self::all()
+            .find(|codec| codec.name() == name)
+            .ok_or_else(|| {
+                let names = Vec::from_iter(Self::all().map(Self::name)).join(", ");
+                Error::NotInCatalogue(format!(
+                    "there is no codec `{name}`; the codecs are {names}"
+                ))
+            })
+    }
+
+    pub fn name(self) -> &'static str {
+        self.0.name
+    }
+
+    /// What it is, in a few words.
+    pub fn summary(self) -> &'static str {
+        self.0.summary
+    }
+
+    pub fn plain(self) -> Plain {
+        self.0.plain
+    }
+
+    /// Its options and those of its cores.
+    pub fn options(self) -> &'static [OptionSpec] {
+        self.0.options
+    }
+
+    pub fn option(self, name: &str) -> Result<&'static OptionSpec> {
+        let name = name.replace('_', "-");
+        let found = self.options().iter().find(|spec| spec.name == name);
+        found.ok_or_else(|| {
+            let flags =
+                Vec::from_iter(self.options().iter().map(|spec| format!("--{}", spec.name)));
+            let others = if flags.is_empty() {
+                "none".to_owned()
+            } else {
+                flags.join(", ")
+            };
+            Error::Option(format!("{self} has no option --{name}; it has {others}"))
+        })
+    }
+
+    /// Checks the options given, and adds the defaults of the others.
+    pub fn complete(self, given: &Options) -> Result<Options> {
+        let mut options = Options::default();
+        for spec in self.options() {
+            options = options.with(spec.name, spec.default_value());
+        }
+        for (name, value) in given.iter() {
+            self.option(name)?.check(value)?;
+            options = options.with(name, value.clone());
+        }
+        (self.0.validate)(&options).map_err(|error| match error {
+            gatepress_golden::Error::Option { name, .. } if self.option(name).is_ok() => {
+                Error::Option(format!("--{error}"))
+            }
+            _ => Error::Option(error.to_string()),
+        })?;
+        Ok(options)
+    }
+
+    /// The options given, and of the others those that the name of the compressed file implies.
+    pub fn options_for_name(self, given: &Options, compressed: &Path) -> Options {
+        let container = self.0.container.as_ref();
+        let implied = container.map_or_else(Options::default, |container| {
+            (container.options_for_name)(compressed)
+        });
+        given.iter().fold(implied, |options, (name, value)| {
+            options.with(name, value.clone())
+        })
+    }
+
+    /// Whether its files hold blocks of another codec.
+    pub fn has_blocks(self) -> bool {
+        self.0.container.is_some()
+    }
+
+    /// A file name and the bytes of each such block in a compressed file.
+    pub fn blocks(self, compressed: &[u8]) -> Result<Vec<(String, Vec<u8>)>> {
+        match &self.0.container {
+            Some(container) => Ok((container.blocks)(compressed)?),
+            None => Ok(Vec::new()),
+        }
+    }
+
+    pub fn compress(
+        self,
+        given: &Options,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> Result<()> {
+        Ok((self.0.compress)(&self.complete(given)?, input, output)?)
+    }
+
+    /// Whatever the file's header records overrides the options given.
+    pub fn decompress(
+        self,
+        given: &Options,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> Result<()> {
+        Ok((self.0.decompress)(&self.complete(given)?, input, output)?)
+    }
+}
+
+impl PartialEq for Codec {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Codec {}
+
+impl fmt::Display for Codec {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Codec {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

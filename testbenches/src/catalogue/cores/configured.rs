@@ -1,0 +1,197 @@
+//! A core with its options chosen: its hardware, and the golden function that it must equal.
+
+use super::{CoreKind, Direction};
+use crate::{Error, Options, Result, Sample, Value};
+use gatepress_engine::{Engine, EngineKind, Icarus, Jit, Pins, Setup, Verilator, stream};
+use gatepress_golden::{BitOrder, Token};
+use gatepress_netlist::{Netlist, VerilogOptions};
+use std::fmt;
+use std::io::{Read, Write};
+
+/// A core and its options. It displays as a command line would name it: `ahuff-enc --symbols 256`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Core {
+    pub(super) kind: CoreKind,
+    pub(super) options: Options,
+}
+
+impl Core {
+    pub fn kind(&self) -> CoreKind {
+        self.kind
+    }
+
+    /// All of its codec's options. [`CoreKind::configure`] makes the same core of them again.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The bytes in an input beat and in an output beat.
+    pub fn beat_bytes(&self) -> (usize, usize) {
+        let (plain, compressed) = (self.kind.hardware.beat_bytes)(&self.options);
+        match self.kind.direction() {
+            Direction::Encode => (plain, compressed),
+            Direction::Decode => (compressed, plain),
+        }
+    }
+
+    /// Its ports, the clock apart.
+    pub fn pins(&self) -> Pins {
+        let (input, output) = self.beat_bytes();
+        stream::pins(input, output)
+    }
+
+    /// Elaborates it. This fails if the options are past what the hardware can be built for.
+    pub fn netlist(&self) -> Result<Netlist> {
+        (self.kind.design)(&self.options)?.elaborate(&self.kind.module())
+    }
+
+    /// Self-contained Verilog-2005, headed by the options and the ports.
+    pub fn verilog(&self) -> Result<String> {
+        let options = VerilogOptions::default()
+            .header(self.header())
+            .initial_values(false);
+        Ok(self.netlist()?.verilog(&options))
+    }
+
+    /// A simulator of this core, given its own [`Self::netlist`].
+    pub fn engine(
+        &self,
+        kind: EngineKind,
+        netlist: &Netlist,
+        setup: &Setup,
+    ) -> Result<Box<dyn Engine>> {
+        Ok(match kind {
+            EngineKind::Model => (self.kind.design)(&self.options)?.into_model(netlist, setup)?,
+            EngineKind::Jit => Box::new(Jit::new(netlist, setup)?),
+            EngineKind::Verilator => Box::new(Verilator::new(netlist, setup)?),
+            EngineKind::Icarus => Box::new(Icarus::new(netlist, setup)?),
+            _ => {
+                return Err(Error::Option(format!(
+                    "the {kind} engine cannot run a core"
+                )));
+            }
+        })
+    }
+
+    /// Writes what the core must for this frame. The core must end the frame with `tuser` exactly
+    /// when the error [is a bad frame](gatepress_golden::Error::is_bad_frame).
+    pub fn golden(
+        &self,
+        frame: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> gatepress_golden::Result<()> {
+        let coder = match self.kind.direction() {
+            Direction::Encode => self.kind.codec().0.compress,
+            Direction::Decode => self.kind.hardware.decompress_within,
+        };
+        coder(&self.options, frame, output)
+    }
+
+    /// The frame that stands for these plain bytes: themselves, or for a decoder their compressed file.
+    pub fn frame_for(&self, mut plain: &[u8]) -> Result<Vec<u8>> {
+        if self.kind.direction() == Direction::Encode {
+            return Ok(plain.to_vec());
+        }
+        let mut frame = Vec::new();
+        (self.kind.codec().0.compress)(&self.options, &mut plain, &mut frame)?;
+        Ok(frame)
+    }
+
+    /// Short input frames that reach its corners. Some may be bad frames; the last is not.
+    pub fn samples(&self) -> Vec<Sample> {
+        let mut samples = (self.kind.hardware.samples)(&self.options);
+        if self.kind.direction() == Direction::Decode {
+            // What the encoder refuses has no compressed form.
+            samples.retain_mut(|sample| {
+                let frame = self.frame_for(&sample.bytes);
+                frame.map(|frame| sample.bytes = frame).is_ok()
+            });
+            if let Some(last) = samples.last() {
+                let half = Sample::new("truncated", &last.bytes[..last.bytes.len() / 2]);
+                samples.insert(samples.len() - 1, half);
+            }
+        }
+        samples
+    }
+
+    /// The most cycles that it may go without moving a beat, on frames of up to this many bytes.
+    pub fn patience(&self, frame_bytes: u64) -> u64 {
+        (self.kind.hardware.patience)(&self.options, frame_bytes)
+    }
+
+    pub(crate) fn overrun(&self) -> u64 {
+        self.kind.hardware.overrun
+    }
+
+    pub(crate) fn bit_order(&self) -> BitOrder {
+        self.kind.hardware.bit_order
+    }
+
+    pub(crate) fn trace(
+        &self,
+        frame: &mut dyn Read,
+        on_token: &mut dyn FnMut(&Token),
+    ) -> gatepress_golden::Result<()> {
+        let tracer = match self.kind.direction() {
+            Direction::Encode => self.kind.hardware.trace_compress,
+            Direction::Decode => self.kind.hardware.trace_decompress,
+        };
+        tracer(&self.options, frame, on_token)
+    }
+
+    fn header(&self) -> String {
+        let role = match self.kind.direction() {
+            Direction::Encode => "encoder",
+            Direction::Decode => "decoder",
+        };
+        let mut lines = vec![
+            format!(
+                "{}: {role} for {}.",
+                self.kind.module(),
+                self.kind.codec().summary()
+            ),
+            format!(
+                "Written by gatepress {}. Licence: MIT OR Apache-2.0.",
+                env!("CARGO_PKG_VERSION")
+            ),
+            String::new(),
+            "Options:".to_owned(),
+        ];
+        for spec in self.kind.options() {
+            let value = self.options.get(spec.name).unwrap_or(&Value::Unset);
+            lines.push(format!(
+                "  {:22} {}",
+                format!("--{} {value}", spec.name),
+                spec.help
+            ));
+            if let Value::Table(table) = value {
+                let row = |row: &[u32]| {
+                    row.iter()
+                        .fold("   ".to_owned(), |line, n| format!("{line} {n:4}"))
+                };
+                lines.extend(table.chunks(16).map(row));
+            }
+        }
+        lines.push(format!("\n{CONTRACT}"));
+        lines.join("\n")
+    }
+}
+
+const CONTRACT: &str = "\
+AXI4-Stream, one clock; rst is synchronous, active high, and needed for one cycle after power-up.
+One frame in gives one frame out, and a frame is one whole file. The first byte is the lowest. Every
+beat is full but the last, whose tkeep is a run of low ones or zero. A bad frame ends with tuser.";
+
+impl fmt::Display for Core {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}", self.kind)?;
+        for spec in self.kind.options() {
+            match self.options.get(spec.name) {
+                None | Some(Value::Unset | Value::Flag(false)) => {}
+                Some(Value::Flag(true)) => write!(f, " --{}", spec.name)?,
+                Some(value) => write!(f, " --{} {value}", spec.name)?,
+            }
+        }
+        Ok(())
+    }
+}

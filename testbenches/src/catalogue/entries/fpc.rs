@@ -1,0 +1,101 @@
+//! FPC, for doubles.
+
+use crate::catalogue::entry::{Entry, Hardware};
+use crate::catalogue::samples::noise;
+use crate::{OptionKind, OptionScope, OptionSpec, Options, Plain, Sample};
+use gatepress_golden::{Result, fpc};
+
+pub(super) static ENTRY: Entry = Entry {
+    name: "fpc",
+    summary: "FPC, which predicts doubles from two hash tables",
+    plain: Plain::Doubles,
+    options: &[
+        OptionSpec {
+            name: "table-log2",
+            help: "Log2 of the words in each table, at most 20 in a core; for a decoder, the most",
+            kind: OptionKind::Number {
+                min: 0,
+                max: 28,
+                default: Some(10),
+            },
+            scope: OptionScope::Both,
+        },
+        OptionSpec {
+            name: "block",
+            help: "The doubles in a block, an even count",
+            kind: OptionKind::Number {
+                min: 2,
+                max: fpc::MAX_BLOCK,
+                default: Some(1024),
+            },
+            scope: OptionScope::Encoder,
+        },
+    ],
+    validate: |options| golden(options).map(drop),
+    compress: |options, input, output| fpc::compress(&golden(options)?, input, output),
+    decompress: |_, input, output| fpc::decompress(input, output),
+    container: None,
+    hardware: Some(Hardware {
+        encoder: None,
+        decoder: None,
+        beat_bytes: |_| (8, 16),
+        decompress_within: |options, input, output| {
+            let limits = fpc::Options::new(options.number("table-log2"), fpc::MAX_BLOCK)?;
+            fpc::decompress_within(&limits, input, output)
+        },
+        header: |start| {
+            let header = fpc::Options::from_header(start).ok()?;
+            Some(Options::default().with("table-log2", header.table_log2))
+        },
+        bit_order: fpc::BIT_ORDER,
+        trace_compress: |options, input, on_token| {
+            fpc::trace_compress(&golden(options)?, input, on_token)
+        },
+        trace_decompress: |_, input, on_token| fpc::trace_decompress(input, on_token),
+        smallest: || Options::default().with("table-log2", 0).with("block", 2),
+        samples,
+        // Clearing the tables is the longest silence.
+        patience: |options, _| (1 << 16) + (2 << options.number("table-log2")),
+        // The golden codec checks a block before it writes any of it.
+        overrun: 1 << 20,
+    }),
+};
+
+fn golden(options: &Options) -> Result<fpc::Options> {
+    fpc::Options::new(options.number("table-log2"), options.number("block"))
+}
+
+fn samples(options: &Options) -> Vec<Sample> {
+    fn doubles(name: &'static str, values: impl IntoIterator<Item = f64>) -> Sample {
+        Sample::new(
+            name,
+            Vec::from_iter(values.into_iter().flat_map(f64::to_le_bytes)),
+        )
+    }
+    let ramp = |count: u32| (0..count).map(|step| 1.0 + f64::from(step) / 8.0);
+    let block = options.number("block").min(1024);
+    let specials = [
+        0.0,
+        -0.0,
+        f64::INFINITY,
+        f64::NAN,
+        f64::MIN_POSITIVE,
+        f64::MAX,
+    ];
+    vec![
+        Sample::new("empty", []),
+        doubles("one-double", [1.5]),
+        doubles("constant", [2.5; 12]),
+        doubles("special-values", specials),
+        doubles(
+            "every-residual-size",
+            (0..8)
+                .flat_map(|size| [0, 1 << (8 * size)])
+                .map(f64::from_bits),
+        ),
+        Sample::new("noise", noise(8 * 9)),
+        Sample::new("ragged-length", noise(8 * 2 + 3)),
+        doubles("past-a-block", ramp(block + 1)),
+        doubles("ramp", ramp(23).map(|value| value / 3.0)),
+    ]
+}

@@ -1,0 +1,21 @@
+//! Pairs each core with its golden codec and its options.
+//!
+//! A codec is one file in `entries`. Flags, help, JSON, checks of ranges, Verilog headers and
+//! manifests all follow from it, so every command works for a new codec at once.
+
+mod codec;
+mod cores;
+#[allow(unused, reason = "no core has been entered yet")]
+mod design;
+mod entries;
+mod entry;
+mod options;
+mod samples;
+mod spec;
+
+pub use codec::Codec;
+pub use cores::{Core, CoreKind, Direction};
+pub use entry::Plain;
+pub use options::{Options, Value};
+pub use samples::Sample;
+pub use spec::{OptionKind, OptionScope, OptionSpec};

@@ -1,0 +1,108 @@
+//! The values of a codec's options.
+
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::fmt;
+
+/// One option's value, which serialises as the bare JSON value.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Value {
+    /// An option that has no default and was not given.
+    Unset,
+    Flag(bool),
+    Number(u32),
+    Choice(String),
+    Table(Vec<u32>),
+}
+
+impl From<bool> for Value {
+    fn from(flag: bool) -> Self {
+        Self::Flag(flag)
+    }
+}
+
+impl From<u32> for Value {
+    fn from(number: u32) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<&str> for Value {
+    fn from(choice: &str) -> Self {
+        Self::Choice(choice.to_owned())
+    }
+}
+
+impl From<Vec<u32>> for Value {
+    fn from(table: Vec<u32>) -> Self {
+        Self::Table(table)
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Unset => f.write_str("none"),
+            Self::Flag(flag) => flag.fmt(f),
+            Self::Number(number) => number.fmt(f),
+            Self::Choice(choice) => f.write_str(choice),
+            Self::Table(table) => write!(f, "(a table of {})", table.len()),
+        }
+    }
+}
+
+/// Options by name: those that a user gave, or all of a codec's once [`Codec::complete`] has checked
+/// them. Names may be spelt as flags (`contexts-log2`) or as JSON keys (`contexts_log2`).
+///
+/// [`Codec::complete`]: crate::Codec::complete
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Options(BTreeMap<String, Value>);
+
+impl Options {
+    pub fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
+        self.0.insert(name.replace('-', "_"), value.into());
+        self
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.0.get(&name.replace('-', "_"))
+    }
+
+    /// Each JSON key and its value.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.0.iter().map(|(key, value)| (key.as_str(), value))
+    }
+}
+
+/// For the catalogue's entries, which are only given complete options.
+impl Options {
+    pub(super) fn optional_number(&self, name: &str) -> Option<u32> {
+        match self.get(name) {
+            Some(&Value::Number(number)) => Some(number),
+            Some(Value::Unset) => None,
+            _ => unreachable!("{name} is not declared as a number"),
+        }
+    }
+
+    pub(super) fn number(&self, name: &str) -> u32 {
+        let number = self.optional_number(name);
+        number.unwrap_or_else(|| unreachable!("{name} is not declared with a default"))
+    }
+
+    pub(super) fn choice(&self, name: &str) -> &str {
+        match self.get(name) {
+            Some(Value::Choice(choice)) => choice,
+            _ => unreachable!("{name} is not declared as a choice"),
+        }
+    }
+
+    pub(super) fn flag(&self, name: &str) -> bool {
+        match self.get(name) {
+            Some(&Value::Flag(flag)) => flag,
+            _ => unreachable!("{name} is not declared as a flag"),
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! Why a bench could not run. A core that misbehaves is no error: it is reported.
+
+use std::io;
+
+/// The result of a bench.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Each message is one line that names the cause.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The catalogue has no such codec or core.
+    #[error("{0}")]
+    NotInCatalogue(String),
+    /// An option is unknown, or its value is not allowed.
+    #[error("{0}")]
+    Option(String),
+    #[error("cannot read {name}: {error}")]
+    Read { name: String, error: io::Error },
+    #[error("cannot write the output: {0}")]
+    Write(io::Error),
+    #[error(transparent)]
+    Golden(#[from] gatepress_golden::Error),
+    #[error(transparent)]
+    Netlist(#[from] gatepress_netlist::Error),
+    #[error(transparent)]
+    Engine(#[from] gatepress_engine::Error),
+}

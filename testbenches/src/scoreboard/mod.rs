@@ -1,0 +1,136 @@
+//! Compares a core's output with the golden codec's, frame by frame, as it comes.
+//!
+//! ```text
+//! input --> [golden codec, on its own thread] --a few chunks ahead--> [compare] <-- core's beats
+//! ```
+//!
+//! The bytes of a bad frame mean nothing, and a frame may turn out bad at its very end. So a wrong
+//! byte counts only once the golden codec has accepted the whole frame.
+
+mod expected;
+mod mismatch;
+
+pub use mismatch::{Difference, Mismatch};
+
+use crate::{Core, DEFAULT_MAX_OUTPUT, Error, Input, Limited, Result};
+use expected::Expected;
+use gatepress_golden as golden;
+use std::io;
+
+/// How a frame compares.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    Match,
+    /// Both found the frame bad. This is the golden codec's reason.
+    Rejected(String),
+    Mismatch(Mismatch),
+}
+
+/// The check of one output frame. Times are the caller's own: cycles, or the times of a dump.
+pub struct FrameCheck {
+    core: Core,
+    input: Input,
+    expected: Expected,
+    /// The bytes that the core has written.
+    length: u64,
+}
+
+impl FrameCheck {
+    /// Starts the golden codec on the frame that the core is given.
+    pub fn new(core: &Core, input: &Input) -> Result<Self> {
+        Self::within(core, input, DEFAULT_MAX_OUTPUT)
+    }
+
+    /// Expects the bytes of `output`, or a bad frame, in place of the golden codec's word.
+    pub fn against(core: &Core, input: &Input, output: &Input, bad: bool) -> Result<Self> {
+        let mut bytes = output.open().map_err(|error| output.unreadable(error))?;
+        Self::start(core, input, move |output| {
+            io::copy(&mut bytes, output).map_err(golden::Error::Read)?;
+            if bad {
+                return Err(golden::Error::Input(
+                    "the vectors mark it as bad".to_owned(),
+                ));
+            }
+            Ok(())
+        })
+    }
+
+    pub(crate) fn within(core: &Core, input: &Input, max_output: u64) -> Result<Self> {
+        let mut frame = input.open().map_err(|error| input.unreadable(error))?;
+        let codec = core.clone();
+        Self::start(core, input, move |output| {
+            codec.golden(&mut frame, &mut Limited::new(output, max_output))
+        })
+    }
+
+    fn start(
+        core: &Core,
+        input: &Input,
+        produce: impl FnOnce(&mut dyn io::Write) -> golden::Result<()> + Send + 'static,
+    ) -> Result<Self> {
+        Ok(Self {
+            core: core.clone(),
+            input: input.clone(),
+            expected: Expected::start(produce).map_err(|error| input.unreadable(error))?,
+            length: 0,
+        })
+    }
+
+    /// Checks more beats, all full but the frame's last. `times` has an entry for each.
+    /// A mismatch is the end of the check.
+    pub fn beats(&mut self, bytes: &[u8], times: &[u64]) -> Result<Option<Mismatch>> {
+        let start = self.length;
+        self.length += bytes.len() as u64;
+        let Some((index, expected)) = self.expected.first_difference(bytes) else {
+            return Ok(None);
+        };
+        let offset = start + index as u64;
+        let difference = match (self.reason_to_reject()?, expected) {
+            (Some(_), _) if self.length <= self.expected.length() + self.core.overrun() => {
+                return Ok(None);
+            }
+            (Some(reason), _) => Difference::NeverRejected { reason },
+            (None, None) => Difference::TooLong { offset },
+            (None, Some(expected)) => {
+                Difference::of_bytes(&self.core, offset, expected, bytes[index])
+            }
+        };
+        let time = times[index / self.core.beat_bytes().1];
+        Ok(Some(Mismatch::new(
+            &self.core,
+            &self.input,
+            time,
+            difference,
+        )))
+    }
+
+    /// The frame's last beat came at `time`, with `tuser` high if `bad`.
+    pub fn end(mut self, time: u64, bad: bool) -> Result<Verdict> {
+        let offset = self.length;
+        let difference = match (self.reason_to_reject()?, bad) {
+            (Some(reason), true) => return Ok(Verdict::Rejected(reason)),
+            (Some(reason), false) => Difference::WronglyAccepted { reason },
+            (None, true) => Difference::WronglyRejected { offset },
+            (None, false) if offset == self.expected.length() => return Ok(Verdict::Match),
+            (None, false) => Difference::TooShort {
+                offset,
+                expected_length: self.expected.length(),
+            },
+        };
+        let mismatch = Mismatch::new(&self.core, &self.input, time, difference);
+        Ok(Verdict::Mismatch(mismatch))
+    }
+
+    /// Lets the golden codec finish, and gives its reason if the frame is bad.
+    fn reason_to_reject(&mut self) -> Result<Option<String>> {
+        let copy = |error: &io::Error| io::Error::new(error.kind(), error.to_string());
+        match self.expected.finish() {
+            Ok(()) => Ok(None),
+            Err(golden::Error::Read(error)) => Err(self.input.unreadable(copy(error))),
+            Err(golden::Error::Write(error)) => Err(Error::Write(copy(error))),
+            Err(error) if error.is_bad_frame() => Ok(Some(error.to_string())),
+            Err(error) => Err(Error::Option(error.to_string())),
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! What every core in the catalogue must do with its own samples.
+
+mod support;
+
+use gatepress_engine::{EngineKind, PowerUp};
+use gatepress_testbenches::{Core, CoreKind, Direction, Options};
+use support::{Bench, engines_agree, paused, wired_round_trip};
+
+fn defaults() -> impl Iterator<Item = Core> {
+    CoreKind::all().map(|kind| kind.configure(&Options::default()).unwrap())
+}
+
+fn smallest() -> impl Iterator<Item = Core> {
+    CoreKind::all().map(CoreKind::smallest)
+}
+
+fn samples(core: &Core) -> Vec<Vec<u8>> {
+    core.samples()
+        .into_iter()
+        .map(|sample| sample.bytes)
+        .collect()
+}
+
+/// The last two samples: for a decoder, a truncated frame and a good one.
+fn few_samples(core: &Core) -> Vec<Vec<u8>> {
+    let mut samples = samples(core);
+    samples.split_off(samples.len() - 2)
+}
+
+#[test]
+fn samples_match_from_a_random_power_up() {
+    for core in defaults().chain(smallest()) {
+        let mut bench = Bench::new(&core);
+        assert_eq!(*bench.engine.pins(), core.pins(), "{core}");
+        bench.check_frames(&samples(&core));
+    }
+}
+
+#[test]
+fn the_model_equals_jit_in_every_cycle() {
+    smallest().for_each(|core| engines_agree(&core, &[EngineKind::Model], &few_samples(&core)));
+}
+
+#[test]
+fn icarus_equals_jit_in_every_cycle() {
+    smallest().for_each(|core| engines_agree(&core, &[EngineKind::Icarus], &few_samples(&core)));
+}
+
+#[test]
+fn verilator_equals_jit_in_every_cycle() {
+    smallest().for_each(|core| engines_agree(&core, &[EngineKind::Verilator], &samples(&core)));
+}
+
+#[test]
+fn samples_match_under_verilator_from_a_random_power_up() {
+    for core in defaults() {
+        Bench::on(&core, EngineKind::Verilator, PowerUp::Random(2)).check_frames(&samples(&core));
+    }
+}
+
+#[test]
+fn no_x_reaches_a_valid_beat_under_icarus() {
+    for core in smallest() {
+        // The first sample is empty, so its beats come from the registers least likely to have been set.
+        let frames = [&samples(&core)[..2], &few_samples(&core)].concat();
+        Bench::on(&core, EngineKind::Icarus, PowerUp::Unknown).run(&frames, &paused(4));
+    }
+}
+
+#[test]
+fn each_encoder_can_be_wired_straight_to_its_decoder() {
+    for encoder in smallest().filter(|core| core.kind().direction() == Direction::Encode) {
+        if let Some(decoder) = CoreKind::of(encoder.kind().codec(), Direction::Decode) {
+            let text = samples(&encoder).pop().unwrap();
+            wired_round_trip(&encoder, decoder.smallest(), &[&text[..], &[], &text[..16]]);
+        }
+    }
+}
