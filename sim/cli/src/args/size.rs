@@ -1,0 +1,45 @@
+//! `--max-output`.
+
+#[derive(clap::Args)]
+pub struct MaxOutput {
+    /// Refuse a file whose output grows past this many bytes; K, M, G and T are powers of 1024
+    #[arg(long = "max-output", value_name = "SIZE", default_value = "16G", value_parser = parse_size)]
+    pub bytes: u64,
+}
+
+fn parse_size(text: &str) -> Result<u64, String> {
+    let upper = text.trim().to_ascii_uppercase();
+    let unit_start = upper
+        .find(|c: char| !c.is_ascii_digit())
+        .unwrap_or(upper.len());
+    let (digits, unit) = upper.split_at(unit_start);
+    let shift = match unit.trim() {
+        "" | "B" => Some(0),
+        "K" | "KB" | "KIB" => Some(10),
+        "M" | "MB" | "MIB" => Some(20),
+        "G" | "GB" | "GIB" => Some(30),
+        "T" | "TB" | "TIB" => Some(40),
+        _ => None,
+    };
+    let size = digits.parse::<u64>().ok().zip(shift);
+    size.and_then(|(count, shift)| count.checked_mul(1 << shift))
+        .ok_or_else(|| {
+            "a size is a whole number with an optional unit, such as 4096 or 500M".to_owned()
+        })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_size;
+    use gatepress_testbenches::DEFAULT_MAX_OUTPUT;
+
+    #[test]
+    fn sizes_take_units() {
+        assert_eq!(parse_size("16G"), Ok(DEFAULT_MAX_OUTPUT));
+        assert_eq!(parse_size("3 MiB"), Ok(3 << 20));
+        assert_eq!(parse_size("0"), Ok(0));
+        for bad in ["", "K", "1.5G", "-1", "7X", "99999999999T"] {
+            assert!(parse_size(bad).is_err(), "{bad}");
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! The commands, one module each. A module has `Args`, whose doc comment is its help, and `run`.
+
+mod completions;
+mod compress;
+mod cores;
+mod decompress;
+mod sim;
+mod transcode;
+mod verilog;
+
+use crate::{Status, cleanup};
+use anyhow::{Context, Result};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Cores(cores::Args),
+    Compress(compress::Args),
+    Decompress(decompress::Args),
+    Sim(Box<sim::Args>),
+    Verilog(verilog::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    pub fn run(self) -> Result<Status> {
+        cleanup::watch_signals().context("cannot watch for interrupts")?;
+        cleanup::gather_temporary_files();
+        match self {
+            Self::Cores(args) => cores::run(&args),
+            Self::Compress(args) => compress::run(&args),
+            Self::Decompress(args) => decompress::run(&args),
+            Self::Sim(args) => sim::run(&args),
+            Self::Verilog(args) => verilog::run(&args),
+            Self::Completions(args) => completions::run(&args),
+        }
+    }
+}

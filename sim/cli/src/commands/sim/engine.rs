@@ -1,0 +1,114 @@
+//! The choice of what simulates what.
+
+use crate::files::Opened;
+use anyhow::{Result, bail};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use gatepress_engine::{Engine, EngineKind, Icarus, PowerUp, Setup, Sources, Verilator};
+use gatepress_netlist::Netlist;
+use gatepress_testbenches::Core;
+use std::path::PathBuf;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+#[derive(clap::Args)]
+pub struct EngineArgs {
+    /// The simulator [default: jit, or verilator with --rtl]
+    #[arg(long, value_parser = engine_names())]
+    pub engine: Option<EngineKind>,
+    /// What registers and memories hold before the reset; only icarus has unknown values
+    #[arg(long, value_enum, value_name = "STATE", default_value_t = Start::Zero)]
+    pub power_up: Start,
+    /// Simulate your own Verilog, which has the core's ports, in place of the core
+    #[arg(long, value_name = "FILE.v", num_args = 1..)]
+    pub rtl: Vec<PathBuf>,
+    /// The top module of that Verilog [default: the core's module]
+    #[arg(long, value_name = "NAME", requires = "rtl")]
+    pub top: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Start {
+    Zero,
+    Random,
+    Unknown,
+}
+
+fn engine_names() -> impl TypedValueParser<Value = EngineKind> {
+    PossibleValuesParser::new(EngineKind::ALL.iter().map(|kind| kind.name()))
+        .try_map(|name| name.parse::<EngineKind>())
+}
+
+enum Subject {
+    Core(Box<Netlist>),
+    Verilog(Sources),
+}
+
+/// Makes engines, one for each job.
+pub struct Engines<'a> {
+    core: &'a Core,
+    kind: EngineKind,
+    subject: Subject,
+    setup: Setup,
+    started: Instant,
+    build_time: OnceLock<Duration>,
+}
+
+impl<'a> Engines<'a> {
+    pub fn new(args: &EngineArgs, core: &'a Core, seed: u64) -> Result<Self> {
+        let started = Instant::now();
+        let (kind, subject) = if args.rtl.is_empty() {
+            (
+                args.engine.unwrap_or(EngineKind::Jit),
+                Subject::Core(Box::new(core.netlist()?)),
+            )
+        } else {
+            let kind = args.engine.unwrap_or(EngineKind::Verilator);
+            if !matches!(kind, EngineKind::Verilator | EngineKind::Icarus) {
+                bail!("{kind} cannot run Verilog; with --rtl, the engine is verilator or icarus");
+            }
+            args.rtl
+                .iter()
+                .try_for_each(|path| Opened::raw(path).map(drop))?;
+            let top = args.top.clone().unwrap_or_else(|| core.kind().module());
+            (kind, Subject::Verilog(Sources::new(args.rtl.clone(), top)))
+        };
+        let power_up = match args.power_up {
+            Start::Zero => PowerUp::Zero,
+            Start::Random => PowerUp::Random(seed),
+            Start::Unknown => PowerUp::Unknown,
+        };
+        Ok(Self {
+            core,
+            kind,
+            subject,
+            setup: Setup {
+                power_up,
+                ..Setup::default()
+            },
+            started,
+            build_time: OnceLock::new(),
+        })
+    }
+
+    pub fn kind(&self) -> EngineKind {
+        self.kind
+    }
+
+    pub fn build(&self) -> gatepress_testbenches::Result<Box<dyn Engine>> {
+        let (pins, setup) = (self.core.pins(), &self.setup);
+        let engine: Box<dyn Engine> = match &self.subject {
+            Subject::Core(netlist) => self.core.engine(self.kind, netlist, setup)?,
+            Subject::Verilog(sources) if self.kind == EngineKind::Icarus => {
+                Box::new(Icarus::from_sources(sources, &pins, setup)?)
+            }
+            Subject::Verilog(sources) => Box::new(Verilator::from_sources(sources, &pins, setup)?),
+        };
+        self.build_time.get_or_init(|| self.started.elapsed());
+        Ok(engine)
+    }
+
+    /// The time from the start of elaboration until the first engine was ready.
+    pub fn build_time(&self) -> Duration {
+        self.build_time.get().copied().unwrap_or_default()
+    }
+}

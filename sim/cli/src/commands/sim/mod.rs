@@ -1,0 +1,181 @@
+//! `gatepress sim`.
+
+mod engine;
+mod report;
+
+use crate::args::{CodecFlags, CoreName, MaxOutput};
+use crate::files::{Output, PlainFormat};
+use crate::progress::Progress;
+use crate::{Status, print};
+use anyhow::{Result, anyhow, bail, ensure};
+use engine::{EngineArgs, Engines};
+use gatepress_engine::stream::{Ending, Traffic};
+use gatepress_testbenches::{Core, CoreKind, Error, Input, Outcome, Report, Simulation};
+use report::Summary;
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+/// Run a core, one frame for each file, and check it against the golden codec
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  gatepress sim srank-enc README.md
+  gatepress sim fpc-dec a.fpc b.fpc --stall 0.3 --seed 7 --json
+  gatepress sim ahuff-enc notes.txt --rtl my_core.v --top my_core --engine icarus
+
+A decoder takes the options not given from its files' headers.")]
+pub struct Args {
+    /// The core
+    #[arg(value_parser = CoreName)]
+    core: CoreKind,
+    /// The files to send, back to back; - is standard input
+    #[arg(value_name = "IN", required = true)]
+    inputs: Vec<PathBuf>,
+    /// Write the core's output, frame after frame, if every frame is good and matches
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// The chance of a pause on each side in each cycle
+    #[arg(long, value_name = "P", default_value_t = 0.0, value_parser = parse_chance, allow_negative_numbers = true)]
+    stall: f64,
+    /// Seeds the pauses, and the garbage on idle inputs
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Run each file as a simulation of its own, this many at a time
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Write a JUnit report, with one test case for each file
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    #[command(flatten)]
+    engine: EngineArgs,
+    #[command(flatten)]
+    max_output: MaxOutput,
+    #[command(flatten)]
+    format: PlainFormat,
+    #[command(flatten)]
+    flags: CodecFlags,
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    let given = args.flags.options(args.core.codec())?;
+    let inputs = args.format.frames(args.core, &args.inputs)?;
+    let core = args.core.configure_for(&given, &inputs)?;
+
+    let read_files = [
+        &args.inputs[..],
+        &args.engine.rtl,
+        &Vec::from_iter(args.flags.files()),
+    ]
+    .concat();
+    let create = |path: &Option<PathBuf>| {
+        path.as_ref()
+            .map(|path| Output::create(path, &read_files))
+            .transpose()
+    };
+    let (mut output, mut junit) = (create(&args.output)?, create(&args.junit)?);
+    if let (Some(output), Some(junit)) = (&output, &junit) {
+        ensure!(
+            !output.collides_with(junit),
+            "{} is named as two outputs",
+            output.name()
+        );
+    }
+    let stdout_is_taken = output.iter().chain(&junit).any(Output::is_stdout);
+    ensure!(
+        !(args.json && stdout_is_taken),
+        "--json needs standard output to itself"
+    );
+
+    let engines = Engines::new(&args.engine, &core, args.seed)?;
+    let report = simulate(args, &core, &engines, &inputs, output.as_mut())?;
+    let status = status_of(&report);
+    if let Some(junit) = &mut junit {
+        report.write_junit(junit)?;
+    }
+    Output::commit_all(
+        output
+            .filter(|_| status == Status::Success)
+            .into_iter()
+            .chain(junit),
+    )?;
+
+    let summary = Summary {
+        args,
+        core: &core,
+        engines: &engines,
+        report: &report,
+    };
+    summary.print_problems();
+    if args.json {
+        print::json(&summary.json())?;
+    } else if status != Status::Refused && !stdout_is_taken {
+        print::line(summary.text())?;
+    }
+    Ok(status)
+}
+
+fn simulate(
+    args: &Args,
+    core: &Core,
+    engines: &Engines,
+    inputs: &[Input],
+    output: Option<&mut Output>,
+) -> Result<Report> {
+    // The extra empty beat costs a cycle, so it joins in only where the cycles are disturbed anyway.
+    let ending = if args.stall > 0.0 {
+        Ending::Either
+    } else {
+        Ending::WithData
+    };
+    let traffic = Traffic::default()
+        .seed(args.seed)
+        .stalls(args.stall, args.stall)
+        .ending(ending);
+    let total = inputs.iter().map(Input::size).sum();
+    let progress = Progress::bytes(format!("{} on {}", args.core, engines.kind()), Some(total));
+    let advance = |bytes| progress.inc(bytes);
+    let simulation = Simulation::new(core)
+        .traffic(traffic)
+        .max_output(args.max_output.bytes)
+        .progress(&advance);
+
+    let output_name = output.as_ref().map(|output| output.name().to_owned());
+    let output = output.map(|output| output as &mut dyn Write);
+    let report = match args.jobs {
+        Some(jobs) => simulation.run_apart(jobs.get(), &|| engines.build(), inputs, output),
+        None => simulation.run(
+            &mut *engines.build()?,
+            inputs,
+            output.unwrap_or(&mut io::sink()),
+        ),
+    };
+    report.map_err(|error| match (error, output_name) {
+        (Error::Write(error), Some(name)) => anyhow!("cannot write {name}: {error}"),
+        (error, _) => error.into(),
+    })
+}
+
+/// A fault in the core outranks a bad input.
+fn status_of(report: &Report) -> Status {
+    if !report.matches() {
+        Status::Difference
+    } else if report
+        .frames
+        .iter()
+        .any(|frame| frame.outcome != Outcome::Match)
+    {
+        Status::Refused
+    } else {
+        Status::Success
+    }
+}
+
+fn parse_chance(text: &str) -> Result<f64> {
+    match text.parse() {
+        Ok(chance) if (0.0..1.0).contains(&chance) => Ok(chance),
+        _ => bail!("it must be at least 0 and under 1, such as 0.3"),
+    }
+}

@@ -1,0 +1,47 @@
+//! `gatepress verilog`.
+
+use crate::args::{CodecFlags, CoreName};
+use crate::files::Folder;
+use crate::{Status, print};
+use anyhow::Result;
+use gatepress_testbenches::CoreKind;
+use serde_json::json;
+use std::path::PathBuf;
+
+/// Write a core as self-contained Verilog-2005
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  gatepress verilog srank-enc --coding hw-runs --contexts-log2 12 -o out")]
+pub struct Args {
+    /// The core
+    #[arg(value_parser = CoreName)]
+    core: CoreKind,
+    /// The folder for gatepress_<core>.v
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: CodecFlags,
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    let core = args.flags.core(args.core)?;
+    let module = args.core.module();
+    let verilog = core.verilog()?;
+    let mut folder = Folder::create(&args.output, &Vec::from_iter(args.flags.files()))?;
+    folder.write(&format!("{module}.v"), verilog)?;
+    let files = folder.commit()?;
+    if args.json {
+        print::json(&json!({
+            "core": args.core.to_string(),
+            "options": core.options(),
+            "module": module,
+            "files": files,
+        }))?;
+    } else {
+        print::line(files.join("\n"))?;
+    }
+    Ok(Status::Success)
+}

@@ -1,0 +1,37 @@
+//! Printing that never panics, as `println!` does when its reader has left.
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+use std::fmt::Display;
+use std::io::{self, Write};
+
+/// A line of a command's result, on standard output. A closed pipe is no error.
+pub fn line(text: impl Display) -> Result<()> {
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        result => result.context("cannot write to standard output"),
+    }
+}
+
+/// The one object that `--json` prints.
+pub fn json(object: &impl Serialize) -> Result<()> {
+    line(serde_json::to_string_pretty(object)?)
+}
+
+/// A message, on standard error.
+pub fn message(text: impl Display) {
+    // There is nowhere left to report a failure of this.
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub fn error(cause: impl Display) {
+    message(format_args!("gatepress: {cause}"));
+}
+
+/// A count with its thousands marked: `53,161`.
+pub fn count(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", count(number / 1000), number % 1000),
+    }
+}
