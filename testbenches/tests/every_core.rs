@@ -1,4 +1,6 @@
 //! What every core in the catalogue must do with its own samples.
+//!
+//! `ONLY_CORE=srank` narrows a run to the cores whose names start so.
 
 mod support;
 
@@ -6,12 +8,23 @@ use gatepress_engine::{EngineKind, PowerUp};
 use gatepress_testbenches::{Core, CoreKind, Direction, Options};
 use support::{Bench, engines_agree, paused, wired_round_trip};
 
+fn kinds() -> impl Iterator<Item = CoreKind> {
+    let prefix = std::env::var("ONLY_CORE").unwrap_or_default();
+    let chosen = |kind: &CoreKind| kind.to_string().starts_with(&prefix);
+    let kinds = Vec::from_iter(CoreKind::all().filter(chosen));
+    assert!(
+        prefix.is_empty() || !kinds.is_empty(),
+        "no core is {prefix}"
+    );
+    kinds.into_iter()
+}
+
 fn defaults() -> impl Iterator<Item = Core> {
-    CoreKind::all().map(|kind| kind.configure(&Options::default()).unwrap())
+    kinds().map(|kind| kind.configure(&Options::default()).unwrap())
 }
 
 fn smallest() -> impl Iterator<Item = Core> {
-    CoreKind::all().map(CoreKind::smallest)
+    kinds().map(CoreKind::smallest)
 }
 
 fn samples(core: &Core) -> Vec<Vec<u8>> {

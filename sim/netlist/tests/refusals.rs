@@ -75,10 +75,7 @@ fn loop_through_a_child() {
         self.y.next = self.step.to.val();
         self.step.from.next = self.step.to.val() ^ self.a.val();
     });
-    assert_eq!(
-        error,
-        "combinational loop: step.to <- step.from <- step.to"
-    );
+    assert_eq!(error, "combinational loop: step.to <- step.from <- step.to");
 }
 
 #[test]
