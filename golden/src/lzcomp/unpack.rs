@@ -12,6 +12,8 @@ use crate::trace::Tracer;
 use crate::{Error, Result};
 
 const CODEC: &str = "lzcomp";
+/// Enough for any block. Endless leading zeros would overflow the length tree's weights.
+const MAX_LENGTH_DIGITS: u32 = 12;
 
 /// What an unpacker must be told, since the block does not say.
 #[derive(Clone, Copy)]
@@ -102,13 +104,15 @@ impl<R: Read> Block<R> {
     fn read_copy(&mut self, opening: usize) -> Result<Match> {
         let mut symbol = opening % 8;
         let mut extra = symbol as u32 % 4;
+        let mut length_digits = 1;
         while symbol & MORE_DIGITS != 0 {
-            (symbol, _) = self.trees.length.read(&mut self.input)?;
-            refuse_overrun(&self.input, "a copy's length")?;
-            extra = 4 * extra + symbol as u32 % 4;
-            if extra > MAX_BLOCK_BYTES {
-                return Err(self.corrupt("a copy is longer than any block".into()));
+            if length_digits == MAX_LENGTH_DIGITS {
+                refuse_overrun(&self.input, "a code")?;
+                return Err(self.corrupt("a copy's length has more than 12 digits".into()));
             }
+            (symbol, _) = self.trees.length.read(&mut self.input)?;
+            extra = 4 * extra + symbol as u32 % 4;
+            length_digits += 1;
         }
         let mut digits = 0;
         for _ in 0..=opening / 8 {
@@ -218,5 +222,35 @@ impl<W: Write> Runs<W> {
             }
         }
         Ok(self.output.position() - before)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::io::BitWriter;
+    use crate::lzcomp::decompress;
+
+    /// Unpacks a two-byte block that is one copy, whose length has this many zero digits.
+    fn unpack_copy(length_digits: u32, distance: u32) -> Result<Vec<u8>> {
+        let (mut block, mut plain) = (Vec::new(), Vec::new());
+        let (mut bits, mut trees) = (BitWriter::new(&mut block), Trees::for_block(2));
+        bits.put(2, 25)?;
+        trees
+            .main
+            .write(FIRST_COPY_SYMBOL + MORE_DIGITS, &mut bits)?;
+        for _ in 2..length_digits {
+            trees.length.write(MORE_DIGITS, &mut bits)?;
+        }
+        trees.length.write(0, &mut bits)?;
+        trees.distance.write(distance as usize - 1, &mut bits)?;
+        bits.finish()?;
+        decompress(&block[..], &mut plain).map(|()| plain)
+    }
+
+    #[test]
+    fn length_has_at_most_twelve_digits() {
+        assert_eq!(unpack_copy(12, 4).unwrap(), [254, 255]);
+        assert!(matches!(unpack_copy(13, 4), Err(Error::Corrupt { .. })));
     }
 }
