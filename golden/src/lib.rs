@@ -11,6 +11,7 @@ pub mod fpc;
 #[allow(dead_code, unused_imports)]
 mod io;
 pub mod lzcomp;
+pub mod mtx;
 pub mod srank;
 mod token;
 mod trace;

@@ -91,6 +91,15 @@ pub fn decompress_within(window_bytes: u32, input: impl Read, output: impl Write
     unpack::unpack(dialect, input, output, Silent)
 }
 
+/// Unpacks a block of MTX version 1, which has no run-length flag.
+pub(crate) fn decompress_without_flag(input: impl Read, output: impl Write) -> Result<()> {
+    let dialect = Dialect {
+        has_run_length_flag: false,
+        ..Dialect::ANY_WINDOW
+    };
+    unpack::unpack(dialect, input, output, Silent)
+}
+
 /// Reports the tokens of the block that [`compress`] would write.
 pub fn trace_compress(
     options: &Options,

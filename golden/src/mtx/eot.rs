@@ -1,0 +1,172 @@
+//! The Embedded OpenType wrapper of `.eot` and `.fntdata` files. Its fields are little-endian.
+
+use std::borrow::Cow;
+
+use read_fonts::TableProvider;
+use read_fonts::tables::os2::SelectionFlags;
+use read_fonts::types::NameId;
+
+use super::sfnt::{self, Font};
+use super::{CODEC, container};
+use crate::{Error, Result};
+
+const MAGIC: [u8; 2] = 0x504c_u16.to_le_bytes();
+const MAGIC_OFFSET: usize = 34;
+/// The header up to its first name.
+const FIXED_HEADER_BYTES: usize = 82;
+const VERSIONS: [u32; 3] = [0x1_0000, 0x2_0001, 0x2_0002];
+const FLAG_MTX: u32 = 0x4;
+const FLAG_XOR: u32 = 0x1000_0000;
+const XOR_KEY: u8 = 0x50;
+const DEFAULT_CHARSET: u8 = 1;
+const NORMAL_WEIGHT: u16 = 400;
+
+/// The font data in a file, with any obfuscation undone.
+pub(super) struct Payload<'a> {
+    pub bytes: Cow<'a, [u8]>,
+    /// Where it starts in the file.
+    pub offset: u64,
+    /// Whether it is MTX rather than a plain font.
+    pub is_mtx: bool,
+}
+
+/// The file's size, the font data's size, the version and the flags, if the file opens as an EOT.
+fn opening_words(file: &[u8]) -> Option<[u32; 4]> {
+    let words: &[[u8; 4]; 4] = file.as_chunks().0.first_chunk()?;
+    let words = words.map(u32::from_le_bytes);
+    // One `.mtx` in 65536 has the magic number by chance, so the version must fit too.
+    let magic = file.get(MAGIC_OFFSET..MAGIC_OFFSET + 2);
+    (VERSIONS.contains(&words[2]) && magic == Some(&MAGIC)).then_some(words)
+}
+
+pub(super) fn is_eot(file: &[u8]) -> bool {
+    opening_words(file).is_some()
+}
+
+/// The font data of an Embedded OpenType file, or the whole of a bare `.mtx`.
+pub(super) fn unwrap(file: &[u8]) -> Result<Payload<'_>> {
+    let Some([file_size, data_size, _, flags]) = opening_words(file) else {
+        return bare(file);
+    };
+    let corrupt = |offset, cause: &str| Error::Corrupt {
+        codec: CODEC,
+        offset,
+        cause: cause.into(),
+    };
+    let start = file_size.saturating_sub(data_size) as usize;
+    if start < FIXED_HEADER_BYTES {
+        return Err(corrupt(
+            4,
+            "the font data's size leaves no room for the header",
+        ));
+    }
+    let data = file
+        .get(start..file_size as usize)
+        .ok_or(Error::Truncated {
+            codec: CODEC,
+            offset: file.len() as u64,
+            inside: "the size that its Embedded OpenType header gives",
+        })?;
+    if file[file_size as usize..].iter().any(|&byte| byte != 0) {
+        return Err(corrupt(file_size.into(), "more data follows the font"));
+    }
+    Ok(Payload {
+        bytes: match flags & FLAG_XOR {
+            0 => data.into(),
+            _ => data.iter().map(|byte| byte ^ XOR_KEY).collect(),
+        },
+        offset: start as u64,
+        is_mtx: flags & FLAG_MTX != 0,
+    })
+}
+
+fn bare(file: &[u8]) -> Result<Payload<'_>> {
+    if !file
+        .first()
+        .is_some_and(|&v| container::is_known_version(v))
+    {
+        let kind = sfnt::other_kind(file).unwrap_or("a plain TrueType font");
+        return Err(Error::Input(format!(
+            "the input is no .mtx, .eot or .fntdata file: it is {kind}"
+        )));
+    }
+    Ok(Payload {
+        bytes: file.into(),
+        offset: 0,
+        is_mtx: true,
+    })
+}
+
+/// Puts `mtx` behind a header that describes `font`.
+pub(super) fn wrap(font: &Font, mtx: &[u8]) -> Vec<u8> {
+    let mut description = traits(font);
+    let adjustment = font.head().map_or(0, |head| head.checksum_adjustment());
+    description.extend(adjustment.to_le_bytes());
+    description.extend([0; 16]);
+    let names = [
+        NameId::FAMILY_NAME,
+        NameId::SUBFAMILY_NAME,
+        NameId::VERSION_STRING,
+        NameId::FULL_NAME,
+    ];
+    // The last string is the list of sites that may use the font; empty allows all.
+    for text in names
+        .map(|id| name(font, id))
+        .iter()
+        .chain([&String::new()])
+    {
+        let units = text.encode_utf16().take(usize::from(u16::MAX / 2));
+        let bytes: Vec<u8> = units.flat_map(u16::to_le_bytes).collect();
+        description.extend([0, 0]);
+        description.extend((bytes.len() as u16).to_le_bytes());
+        description.extend(bytes);
+    }
+    let file_size = 16 + description.len() + mtx.len();
+    let opening = [file_size as u32, mtx.len() as u32, VERSIONS[1], FLAG_MTX];
+    [
+        opening.map(u32::to_le_bytes).as_flattened(),
+        &description,
+        mtx,
+    ]
+    .concat()
+}
+
+/// The header's fields from PANOSE to the code pages, which repeat the `OS/2` table.
+fn traits(font: &Font) -> Vec<u8> {
+    let os2 = font.os2().ok();
+    let os2 = os2.as_ref();
+    let is_italic = os2.is_some_and(|t| t.fs_selection().contains(SelectionFlags::ITALIC));
+    let weight = os2.map_or(NORMAL_WEIGHT, |t| t.us_weight_class());
+    let ranges = os2.map_or([0; 6], |t| {
+        [
+            t.ul_unicode_range_1(),
+            t.ul_unicode_range_2(),
+            t.ul_unicode_range_3(),
+            t.ul_unicode_range_4(),
+            t.ul_code_page_range_1().unwrap_or(0),
+            t.ul_code_page_range_2().unwrap_or(0),
+        ]
+    });
+    [
+        os2.map_or(&[0; 10][..], |t| t.panose_10()),
+        &[DEFAULT_CHARSET, is_italic.into()],
+        &u32::from(weight).to_le_bytes(),
+        &os2.map_or(0, |t| t.fs_type()).to_le_bytes(),
+        &MAGIC,
+        ranges.map(u32::to_le_bytes).as_flattened(),
+    ]
+    .concat()
+}
+
+/// The name as Windows has it in English, or failing that in any form, or empty.
+fn name(font: &Font, id: NameId) -> String {
+    const WINDOWS: u16 = 3;
+    const US_ENGLISH: u16 = 0x409;
+    let Ok(table) = font.name() else {
+        return String::new();
+    };
+    let records = table.name_record().iter().filter(|r| r.name_id() == id);
+    let best = records.min_by_key(|r| (r.platform_id() != WINDOWS, r.language_id() != US_ENGLISH));
+    let text = best.and_then(|record| record.string(table.string_data()).ok());
+    text.map(|text| text.chars().collect()).unwrap_or_default()
+}
