@@ -3,6 +3,7 @@
 mod ahuff;
 mod fpc;
 mod lzcomp;
+mod mtx;
 mod srank;
 
 use super::entry::Entry;
@@ -14,4 +15,5 @@ pub(super) static ENTRIES: &[&Entry] = &[
     &fpc::ENTRY,
     &ahuff::ENTRY,
     &lzcomp::ENTRY,
+    &mtx::ENTRY,
 ];
