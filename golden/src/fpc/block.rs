@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 use std::ops::Range;
 
+use super::MAX_BLOCK;
 use crate::trace::Tracer;
 
 /// The count of doubles and the block's length in bytes, 24 bits each, little-endian.
@@ -109,6 +110,27 @@ pub(super) fn residuals_start(doubles: usize) -> usize {
 /// The greatest length of a block of `doubles`.
 pub(super) fn longest(doubles: usize) -> usize {
     residuals_start(doubles) + 8 * doubles
+}
+
+/// Room for the residuals of any block. Masking an offset to it spares a bounds check.
+const RESIDUAL_ROOM: usize = 8 * MAX_BLOCK as usize;
+
+/// Room for any block, whatever its codes say. Only the pages in use take memory.
+pub(super) fn buffer() -> Vec<u8> {
+    vec![0; longest(MAX_BLOCK as usize) + 8]
+}
+
+/// The header and codes of a block of `doubles` in a [`buffer`], and the room for its residuals.
+#[inline(always)]
+pub(super) fn split_mut(buffer: &mut [u8], doubles: usize) -> (&mut [u8], &mut [u8]) {
+    let (front, rest) = buffer.split_at_mut(residuals_start(doubles));
+    (front, &mut rest[..RESIDUAL_ROOM + 8])
+}
+
+/// The eight bytes from `offset` in the room for residuals.
+#[inline(always)]
+pub(super) fn word_at(offset: usize) -> Range<usize> {
+    offset % RESIDUAL_ROOM..offset % RESIDUAL_ROOM + 8
 }
 
 /// How far both files have come.

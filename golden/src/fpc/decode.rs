@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 use std::io::{BufReader, BufWriter, Read, Write};
 
 use super::block::{self, Code, HEADER_BYTES, Header, Progress};
-use super::predictor::{Predictors, Tables};
+use super::predictor::{Model, Predictors};
 use super::{CODEC, MAX_BLOCK, Options};
 use crate::io::{BUFFER_BYTES, read_fully};
 use crate::trace::Tracer;
@@ -19,15 +19,13 @@ pub(super) fn decode(
     let mut input = BufReader::with_capacity(BUFFER_BYTES, input);
     let mut output = BufWriter::with_capacity(BUFFER_BYTES, output);
     let table_log2 = read_table_log2(&mut input, limits)?;
-    let mut tables = Tables::new(table_log2)?;
-    let mut predictors = tables.predictors();
+    let mut model = Model::new(table_log2)?;
     let mut progress = Progress::after_header(&mut tracer, table_log2);
-    let (mut block, mut plain) = (Vec::new(), Vec::new());
+    let (mut block, mut plain) = (block::buffer(), Vec::new());
 
     while let Some(header) = read_block(&mut input, limits, &progress, &mut block)? {
         plain.resize(header.doubles, [0; 8]);
-        let length;
-        (predictors, length) = decode_block(predictors, &block, &mut plain);
+        let length = decode_block(&mut model, &mut block, &mut plain);
         if length != header.length {
             let cause = format!(
                 "a block's length is {}, but its codes make it {length}",
@@ -56,12 +54,12 @@ fn read_table_log2(input: &mut impl Read, limits: &Options) -> Result<u32> {
     Ok(table_log2)
 }
 
-/// Reads the next block, if any, into `block`, which grows to hold whatever its codes could ask for.
+/// Reads the next block, if any, into `block`.
 fn read_block(
     input: &mut impl Read,
     limits: &Options,
     progress: &Progress,
-    block: &mut Vec<u8>,
+    block: &mut [u8],
 ) -> Result<Option<Header>> {
     let start = progress.file_bytes;
     let truncated = |filled: usize, inside| Error::Truncated {
@@ -80,7 +78,6 @@ fn read_block(
         filled => return Err(truncated(filled, "a block's header")),
     };
     check_header(header, limits, start)?;
-    block.resize(block::longest(header.doubles), 0);
     let filled = HEADER_BYTES + read_fully(input, &mut block[HEADER_BYTES..header.length])?;
     if filled < header.length {
         return Err(truncated(filled, "a block"));
@@ -106,17 +103,13 @@ fn check_header(Header { doubles, length }: Header, limits: &Options, start: u64
     Ok(())
 }
 
-/// Fills `doubles`, and returns the length that the codes give the block. The predictors go in and
-/// out by value, which keeps them in registers.
-fn decode_block<'a>(
-    mut predictors: Predictors<'a>,
-    block: &[u8],
-    doubles: &mut [[u8; 8]],
-) -> (Predictors<'a>, usize) {
-    let (front, residuals) = block.split_at(block::residuals_start(doubles.len()));
+/// Fills `doubles`, and returns the length that the codes give the block.
+#[inline(never)]
+fn decode_block(model: &mut Model, block: &mut [u8], doubles: &mut [[u8; 8]]) -> usize {
+    let (front, residuals) = block::split_mut(block, doubles.len());
     let mut used = 0;
-    let mut decode = |code: Code| {
-        let residual = code.residual(residuals[used..used + 8].as_chunks().0[0]);
+    let mut decode = |predictors: &mut Predictors, code: Code| {
+        let residual = code.residual(residuals[block::word_at(used)].as_chunks().0[0]);
         used += code.residual_bytes();
         let value =
             residual ^ select_unpredictable(code.uses_dfcm(), predictors.dfcm(), predictors.fcm());
@@ -124,14 +117,17 @@ fn decode_block<'a>(
         value.to_le_bytes()
     };
     let (pairs, odd) = doubles.as_chunks_mut();
-    for (pair, &codes) in pairs.iter_mut().zip(&front[HEADER_BYTES..]) {
-        let [first, second] = Code::unpack(codes);
-        *pair = [decode(first), decode(second)];
-    }
-    if let [last] = odd {
-        *last = decode(Code::unpack(front[front.len() - 1])[0]);
-    }
-    (predictors, front.len() + used)
+    model.with_predictors(|predictors| {
+        for ([first, second], &codes) in pairs.iter_mut().zip(&front[HEADER_BYTES..]) {
+            let codes = Code::unpack(codes);
+            *first = decode(predictors, codes[0]);
+            *second = decode(predictors, codes[1]);
+        }
+        if let [last] = odd {
+            *last = decode(predictors, Code::unpack(front[front.len() - 1])[0]);
+        }
+    });
+    front.len() + used
 }
 
 fn corrupt(offset: u64, cause: String) -> Error {

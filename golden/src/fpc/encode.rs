@@ -4,7 +4,7 @@ use std::io::{BufReader, BufWriter, Read, Write};
 
 use super::Options;
 use super::block::{self, Code, Header, Progress};
-use super::predictor::{Predictors, Tables};
+use super::predictor::{Model, Predictors};
 use crate::io::{BUFFER_BYTES, read_fully};
 use crate::trace::Tracer;
 use crate::{Error, Result};
@@ -16,12 +16,11 @@ pub(super) fn encode(
     mut tracer: impl Tracer,
 ) -> Result<()> {
     options.validate()?;
-    let mut tables = Tables::new(options.table_log2)?;
-    let mut predictors = tables.predictors();
+    let mut model = Model::new(options.table_log2)?;
     let mut input = BufReader::with_capacity(BUFFER_BYTES, input);
     let mut output = BufWriter::with_capacity(BUFFER_BYTES, output);
     let mut plain = vec![0; 8 * options.block as usize];
-    let mut block = vec![0; block::longest(options.block as usize)];
+    let mut block = block::buffer();
 
     output
         .write_all(&[options.table_log2 as u8])
@@ -36,8 +35,7 @@ pub(super) fn encode(
             )));
         };
         if filled > 0 {
-            let length;
-            (predictors, length) = encode_block(predictors, doubles, &mut block);
+            let length = encode_block(&mut model, doubles, &mut block);
             output.write_all(&block[..length]).map_err(Error::Write)?;
             progress.pass(&mut tracer, &block[..length], &plain[..filled]);
         }
@@ -47,38 +45,36 @@ pub(super) fn encode(
     }
 }
 
-/// Fills the start of `block` and returns that length. The predictors go in and out by value, which
-/// keeps them in registers.
-fn encode_block<'a>(
-    mut predictors: Predictors<'a>,
-    doubles: &[[u8; 8]],
-    block: &mut [u8],
-) -> (Predictors<'a>, usize) {
-    let (front, residuals) = block.split_at_mut(block::residuals_start(doubles.len()));
+/// Fills the start of `block` and returns that length.
+#[inline(never)]
+fn encode_block(model: &mut Model, doubles: &[[u8; 8]], block: &mut [u8]) -> usize {
+    let (front, residuals) = block::split_mut(block, doubles.len());
     let mut used = 0;
-    let mut encode = |bytes: [u8; 8]| {
+    let mut encode = |predictors: &mut Predictors, bytes| {
         let value = u64::from_le_bytes(bytes);
-        let (code, residual) = choose(&predictors, value);
+        let (code, residual) = choose(predictors, value);
         predictors.learn(value);
         // The next residual overwrites the high zero bytes of this one.
-        residuals[used..used + 8].copy_from_slice(&residual.to_le_bytes());
+        residuals[block::word_at(used)].copy_from_slice(&residual.to_le_bytes());
         used += code.residual_bytes();
         code
     };
     let (pairs, odd) = doubles.as_chunks();
-    for (&[first, second], codes) in pairs.iter().zip(&mut front[block::HEADER_BYTES..]) {
-        *codes = Code::pack(encode(first), encode(second));
-    }
-    if let &[last] = odd {
-        front[front.len() - 1] = Code::pack(encode(last), choose(&predictors, 0).0);
-    }
-    let length = front.len() + used;
-    Header {
+    model.with_predictors(|predictors| {
+        for (pair, codes) in pairs.iter().zip(&mut front[block::HEADER_BYTES..]) {
+            let [first, second] = pair;
+            *codes = Code::pack(encode(predictors, *first), encode(predictors, *second));
+        }
+        if let &[last] = odd {
+            front[front.len() - 1] = Code::pack(encode(predictors, last), choose(predictors, 0).0);
+        }
+    });
+    let header = Header {
         doubles: doubles.len(),
-        length,
-    }
-    .write(front);
-    (predictors, length)
+        length: front.len() + used,
+    };
+    header.write(front);
+    header.length
 }
 
 #[inline]

@@ -2,10 +2,21 @@
 
 use crate::{Error, Result};
 
-/// The storage of both tables, all zeros.
-pub(super) struct Tables(Vec<u64>);
+/// What the predictors carry from block to block.
+pub(super) struct Model {
+    /// The table of values, then the table of strides.
+    tables: Vec<u64>,
+    history: History,
+}
 
-impl Tables {
+#[derive(Clone, Copy, Default)]
+struct History {
+    value_hash: usize,
+    stride_hash: usize,
+    last: u64,
+}
+
+impl Model {
     /// Fails, rather than aborting, where there is not enough memory.
     pub(super) fn new(table_log2: u32) -> Result<Self> {
         let words = 2 << table_log2;
@@ -18,20 +29,26 @@ impl Tables {
                 bytes: 16 << table_log2,
             })?;
         drop(std::hint::black_box(probe));
-        Ok(Self(vec![0; words]))
+        Ok(Self {
+            tables: vec![0; words],
+            history: History::default(),
+        })
     }
 
-    /// Predictors that have seen nothing yet.
-    pub(super) fn predictors(&mut self) -> Predictors<'_> {
-        let entries = self.0.len() / 2;
-        let (values, strides) = self.0.split_at_mut(entries);
-        Predictors {
-            values,
-            strides,
-            value_hash: 0,
-            stride_hash: 0,
-            last: 0,
-        }
+    /// Lends `work` the predictors, in a form that stays in registers and needs no bounds checks.
+    #[inline(always)]
+    pub(super) fn with_predictors<T>(&mut self, work: impl FnOnce(&mut Predictors) -> T) -> T {
+        let mask = self.tables.len() / 2 - 1;
+        let (values, strides) = self.tables.split_at_mut(mask + 1);
+        let mut predictors = Predictors {
+            values: &mut values[..=mask],
+            strides: &mut strides[..=mask],
+            mask,
+            history: self.history,
+        };
+        let result = work(&mut predictors);
+        self.history = predictors.history;
+        result
     }
 }
 
@@ -39,30 +56,33 @@ impl Tables {
 pub(super) struct Predictors<'a> {
     values: &'a mut [u64],
     strides: &'a mut [u64],
-    value_hash: usize,
-    stride_hash: usize,
-    last: u64,
+    mask: usize,
+    history: History,
 }
 
 impl Predictors<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn fcm(&self) -> u64 {
-        self.values[self.value_hash]
+        self.values[self.history.value_hash & self.mask]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn dfcm(&self) -> u64 {
-        self.last.wrapping_add(self.strides[self.stride_hash])
+        let stride = self.strides[self.history.stride_hash & self.mask];
+        self.history.last.wrapping_add(stride)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn learn(&mut self, value: u64) {
-        let mask = self.values.len() - 1;
-        let stride = value.wrapping_sub(self.last);
-        self.values[self.value_hash] = value;
-        self.strides[self.stride_hash] = stride;
-        self.value_hash = (self.value_hash << 6 ^ (value >> 48) as usize) & mask;
-        self.stride_hash = (self.stride_hash << 2 ^ (stride >> 40) as usize) & mask;
-        self.last = value;
+        let value_slot = self.history.value_hash & self.mask;
+        let stride_slot = self.history.stride_hash & self.mask;
+        let stride = value.wrapping_sub(self.history.last);
+        self.values[value_slot] = value;
+        self.strides[stride_slot] = stride;
+        self.history = History {
+            value_hash: value_slot << 6 ^ (value >> 48) as usize,
+            stride_hash: stride_slot << 2 ^ (stride >> 40) as usize,
+            last: value,
+        };
     }
 }
