@@ -25,4 +25,6 @@ pub enum Error {
     Netlist(#[from] gatepress_netlist::Error),
     #[error(transparent)]
     Engine(#[from] gatepress_engine::Error),
+    #[error(transparent)]
+    Synth(#[from] crate::synth::Error),
 }

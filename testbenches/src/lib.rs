@@ -18,6 +18,7 @@ mod input;
 mod limit;
 mod scoreboard;
 mod simulation;
+pub mod synth;
 
 pub use catalogue::{
     Codec, Core, CoreKind, Direction, OptionKind, OptionScope, OptionSpec, Options, Plain, Sample,

@@ -5,6 +5,7 @@ mod compress;
 mod cores;
 mod decompress;
 mod sim;
+mod synth;
 mod transcode;
 mod verilog;
 
@@ -18,6 +19,7 @@ pub enum Command {
     Decompress(decompress::Args),
     Sim(Box<sim::Args>),
     Verilog(verilog::Args),
+    Synth(synth::Args),
     Completions(completions::Args),
 }
 
@@ -31,6 +33,7 @@ impl Command {
             Self::Decompress(args) => decompress::run(&args),
             Self::Sim(args) => sim::run(&args),
             Self::Verilog(args) => verilog::run(&args),
+            Self::Synth(args) => synth::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }
