@@ -6,6 +6,7 @@
 
 pub mod ahuff;
 pub mod arith;
+pub mod doubles;
 mod error;
 pub mod fpc;
 #[allow(dead_code, unused_imports)]

@@ -22,9 +22,7 @@ STEPS = [
 ]
 STEPS += [(1, 1)] * 300
 # Both hop codes, every spelling of a value, and pushes in the middle of the code.
-PUSHED = (
-    "9 1 9 2 9 3 9 4 9 5 9 249 250 499 500 755 756 -1 -249 -250 -755 -756 -32768 32767"
-)
+PUSHED = "9 1 9 2 9 3 9 4 9 5 9 249 250 499 500 755 756 -1 -249 -250 -755 -756 -32768 32767"
 PROGRAM = ["PUSH[ ]", PUSHED, "POP[ ]", "PUSH[ ]", "7", "POP[ ]"]
 JUMPING_PROGRAM = ["PUSH[ ]", "0", "PUSH[ ]", "-5 0", "JROT[ ]"]
 
@@ -45,9 +43,7 @@ def simple(steps: list[tuple[int, int]], ends: list[int], program: list[str]) ->
     return glyph
 
 
-def composite(
-    transforms: list[list[list[float]] | None], program: list[str] | None
-) -> Any:
+def composite(transforms: list[list[list[float]] | None], program: list[str] | None) -> Any:
     glyph = glyf.Glyph()
     glyph.numberOfContours, glyph.components = -1, []
     for index, transform in enumerate(transforms):
@@ -84,9 +80,7 @@ def hdmx(widths: dict[str, int], is_wild: bool) -> Any:
     table = ttLib.newTable("hdmx")
     table.hdmx = {
         size: {
-            name: 255
-            if is_wild
-            else round(width * size / UNITS_PER_EM) + (size + index) % 3 - 1
+            name: 255 if is_wild else round(width * size / UNITS_PER_EM) + (size + index) % 3 - 1
             for index, (name, width) in enumerate(widths.items())
         }
         for size in range(9, 30)
@@ -126,16 +120,12 @@ def main(path: str, kind: str) -> None:
     builder.setupGlyf(shapes)
     builder.setupHorizontalMetrics({name: (width, 0) for name, width in widths.items()})
     builder.setupHorizontalHeader()
-    builder.setupNameTable(
-        {"familyName": "Corners \N{SNOWMAN}", "styleName": "Regular"}, mac=False
-    )
+    builder.setupNameTable({"familyName": "Corners \N{SNOWMAN}", "styleName": "Regular"}, mac=False)
     builder.setupOS2(fsType=0, usWeightClass=700)
     builder.setupPost()
     font = builder.font
     font["cvt "] = ttLib.newTable("cvt ")
-    font["cvt "].values = array(
-        "h", [0, 237, 475, 2616, 475, 2617, -32768, 32767, 32766]
-    )
+    font["cvt "].values = array("h", [0, 237, 475, 2616, 475, 2617, -32768, 32767, 32766])
     font["hdmx"], font["VDMX"] = hdmx(widths, kind == "wild"), vdmx(kind == "wild")
     font["maxp"].recalc(font)
     font["maxp"].maxSizeOfInstructions = 100

@@ -71,11 +71,7 @@ def glyph_differences(first: Any, second: Any, from_eot2ttf: bool) -> Iterator[s
             continue  # The same bytes, but for padding; expanding them is the slow part.
         name, want = f"glyph {index}", expanded(original)
         # eot2ttf corrupts a hinted composite, and cuts short one that ends the table.
-        if (
-            from_eot2ttf
-            and want.isComposite()
-            and (hasattr(want, "program") or index == last)
-        ):
+        if from_eot2ttf and want.isComposite() and (hasattr(want, "program") or index == last):
             continue
         got = expanded(rebuilt)
         if outline(want) != outline(got):
@@ -117,9 +113,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("original", type=Path)
     parser.add_argument("rebuilt", type=Path)
-    parser.add_argument(
-        "--from-eot2ttf", action="store_true", help="compare outlines only"
-    )
+    parser.add_argument("--from-eot2ttf", action="store_true", help="compare outlines only")
     parser.add_argument("--ignore", action="append", default=[], metavar="TAG")
     arguments = parser.parse_args()
     first, second = TTFont(arguments.original), TTFont(arguments.rebuilt)

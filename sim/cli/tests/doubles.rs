@@ -1,0 +1,68 @@
+//! fpc takes doubles as NumPy and spreadsheets save them.
+
+mod support;
+
+use support::Desk;
+
+/// Saves the same doubles as `clean.f64`, and as NumPy writes them in other ways.
+const SAVE: &str = "python3 -c \"
+import numpy as np
+values = np.append(np.sin(np.arange(3000)) * 1e5, [np.nan, np.inf, -np.inf, -0.0])
+table = np.column_stack([np.arange(len(values)), values])
+values.astype('<f8').tofile('clean.f64')
+np.save('little.npy', values.astype('<f8'))
+np.save('big.npy', values.astype('>f8'))
+np.save('columns.npy', np.asfortranarray(table))
+np.save('single.npy', values.astype('float32'))
+np.savetxt('list.txt', values)
+np.savetxt('table.csv', table, delimiter=',', header='step,height')
+\"";
+
+#[test]
+fn every_format_compresses_as_the_raw_doubles_do() {
+    let desk = Desk::new();
+    desk.ok(SAVE);
+    desk.ok("gatepress compress fpc clean.f64 -o clean.fpc");
+    for input in [
+        "little.npy",
+        "big.npy",
+        "< big.npy",
+        "columns.npy --column 2",
+        "list.txt",
+        "--input-format text < list.txt",
+        "table.csv --column height",
+        "--column 2 < table.csv",
+    ] {
+        desk.ok(&format!("gatepress compress fpc {input} | cmp - clean.fpc"));
+    }
+    desk.refused("gatepress compress fpc single.npy -o out", "float32");
+    desk.refused(
+        "gatepress compress fpc table.csv -o out",
+        "1 `step`, 2 `height`",
+    );
+    desk.refused(
+        "gatepress compress fpc -o out < list.txt",
+        "--input-format text",
+    );
+}
+
+#[test]
+fn late_fault_names_its_file_and_line_and_leaves_no_output() {
+    let desk = Desk::new();
+    desk.write("a.csv", "2.5\n".repeat(20_000) + "n/a\n");
+    desk.refused("gatepress compress fpc a.csv -o out", "a.csv: line 20001");
+}
+
+#[test]
+fn flags_for_doubles_are_refused_by_other_codecs() {
+    let desk = Desk::new();
+    desk.write("a.csv", "2.5\n");
+    desk.refused(
+        "gatepress compress srank a.csv --column 1 -o out",
+        "srank takes",
+    );
+    assert_eq!(
+        desk.ok("gatepress compress srank a.csv | gatepress decompress srank"),
+        "2.5\n"
+    );
+}
