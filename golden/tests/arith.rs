@@ -19,7 +19,7 @@ fn decompress(options: &Options, file: &[u8]) -> Result<Vec<u8>, Error> {
     arith::decompress(options, file, &mut plain).map(|()| plain)
 }
 
-fn fixed(count: impl Fn(usize) -> u16) -> Options {
+fn fixed(count: impl Fn(usize) -> u32) -> Options {
     let counts: Vec<_> = (0..256).map(count).collect();
     Options::new(Some(Frequencies::new(&counts).unwrap()))
 }
@@ -29,7 +29,7 @@ fn models() -> [Options; 4] {
     [
         Options::default(),
         fixed(|_| 1),
-        fixed(|byte| 1 + (byte * 37 % 61) as u16),
+        fixed(|byte| 1 + (byte * 37 % 61) as u32),
         fixed(|byte| if byte == 101 { 16127 } else { 1 }),
     ]
 }
@@ -213,7 +213,7 @@ fn slow_and_broken_streams_are_handled() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 128, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 128, ..ProptestConfig::default() })]
 
     #[test]
     fn any_input_follows_the_format(model in 0..4usize, seed: u64, length in 0..200usize) {

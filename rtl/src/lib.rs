@@ -7,5 +7,6 @@
 // assignments that these lints suggest.
 #![allow(clippy::manual_range_contains, clippy::needless_range_loop)]
 
+pub mod arith;
 pub mod memory;
 pub mod stream;

@@ -1,6 +1,5 @@
 //! The counts of a fixed model.
 
-use std::fmt;
 use std::io::Read;
 use std::str::FromStr;
 
@@ -9,8 +8,6 @@ use super::model::MAX_TOTAL;
 use crate::{Error, Result};
 
 /// A count for each byte value: all at least 1, and at most [`Self::MAX_TOTAL`] together.
-///
-/// They display as one line with commas, which parses back to them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Frequencies(Box<[u16; 256]>);
 
@@ -19,11 +16,8 @@ impl Frequencies {
     pub const MAX_TOTAL: u16 = MAX_TOTAL - 1;
 
     /// Checks 256 counts, that of byte 0 first.
-    pub fn new(counts: &[u16]) -> Result<Self> {
-        let entry = |&count: &u16| Entry {
-            count: count.into(),
-            line: None,
-        };
+    pub fn new(counts: &[u32]) -> Result<Self> {
+        let entry = |&count| Entry { count, line: None };
         Self::checked(&counts.iter().map(entry).collect::<Vec<_>>())
     }
 
@@ -82,11 +76,5 @@ impl FromStr for Frequencies {
     /// Parses the text of a frequency file.
     fn from_str(text: &str) -> Result<Self> {
         Self::checked(&frequency_file::entries(text)?)
-    }
-}
-
-impl fmt::Display for Frequencies {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.0.map(|count| count.to_string()).join(","))
     }
 }

@@ -1,6 +1,7 @@
 //! The codecs, one file each.
 
 mod ahuff;
+mod arith;
 mod fpc;
 mod lzcomp;
 mod mtx;
@@ -14,6 +15,7 @@ pub(super) static ENTRIES: &[&Entry] = &[
     &srank::ENTRY,
     &fpc::ENTRY,
     &ahuff::ENTRY,
+    &arith::ENTRY,
     &lzcomp::ENTRY,
     &mtx::ENTRY,
 ];
