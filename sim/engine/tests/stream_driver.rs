@@ -42,6 +42,8 @@ struct Echo {
     cycle: u64,
     meddle: Meddler,
     unknown: Vec<u64>,
+    /// Keeps the driver off its fast path.
+    has_unknowns: bool,
     history: Vec<Vec<u64>>,
 }
 
@@ -53,11 +55,17 @@ impl Echo {
         Self {
             unknown: vec![0; pins.words()],
             pins,
+            has_unknowns: false,
             held: None,
             cycle: 0,
             meddle,
             history: Vec::new(),
         }
+    }
+
+    fn with_unknowns(mut self) -> Self {
+        self.has_unknowns = true;
+        self
     }
 
     fn column(&self, port: &str) -> Vec<u64> {
@@ -102,7 +110,7 @@ impl Engine for Echo {
     }
 
     fn unknown_bits(&self) -> Option<&[u64]> {
-        Some(&self.unknown)
+        self.has_unknowns.then_some(&self.unknown)
     }
 }
 
@@ -140,7 +148,11 @@ fn run(echo: &mut Echo, source: &dyn Source, traffic: &Traffic) -> (Run, Vec<Vec
 }
 
 fn fault_of(traffic: Traffic, meddle: Meddler) -> (u64, FaultKind) {
-    let (run, _) = run(&mut Echo::new(4, meddle), &vec![[7; 400]], &traffic);
+    fault_in(Echo::new(4, meddle), traffic)
+}
+
+fn fault_in(mut echo: Echo, traffic: Traffic) -> (u64, FaultKind) {
+    let (run, _) = run(&mut echo, &vec![[7; 400]], &traffic);
     let fault = run.fault.expect("the fault went unseen");
     (fault.cycle, fault.kind)
 }
@@ -177,6 +189,27 @@ proptest! {
             prop_assert_eq!(frame.input_bytes, bytes.len() as u64);
             prop_assert_eq!(frame.output_bytes, bytes.len() as u64);
         }
+    }
+
+    #[test]
+    fn the_fast_path_changes_nothing(
+        frames in prop::collection::vec(prop::collection::vec(any::<u8>(), 0..99), 1..4),
+        beat_bytes in 1..=16usize,
+        seed: u64,
+        reset_at in 0..100u64,
+    ) {
+        let traffic = Traffic::default().seed(seed).ending(Ending::Either).reset_at(reset_at);
+        // An input that is taken in some cycles only, so that beats are repeated too.
+        let echo = || Echo::new(beat_bytes, |cycle, wires| {
+            let hesitates = cycle % 5 > 2 && wires.get("s_axis_tlast") == 0;
+            wires.set("s_axis_tready", (!hesitates).into());
+        });
+        let (mut fast, mut slow) = (echo(), echo().with_unknowns());
+        let (fast_run, fast_frames) = run(&mut fast, &frames, &traffic);
+        let (slow_run, slow_frames) = run(&mut slow, &frames, &traffic);
+        prop_assert_eq!(fast.history, slow.history);
+        prop_assert_eq!(fast_frames, slow_frames);
+        prop_assert_eq!((fast_run.frames, fast_run.fault), (slow_run.frames, None));
     }
 }
 
@@ -288,12 +321,12 @@ fn each_broken_rule_is_named_with_its_cycle() {
 
 #[test]
 fn unknown_bits_count_only_where_they_matter() {
-    let calm = Traffic::default;
-    let data = fault_of(calm(), |_, wires| wires.blur("m_axis_tdata"));
+    let fault_of = |meddle| fault_in(Echo::new(4, meddle).with_unknowns(), Traffic::default());
+    let data = fault_of(|_, wires| wires.blur("m_axis_tdata"));
     assert_eq!(data, (2, on_output(Violation::Unknown("tdata"))));
-    let valid = fault_of(calm(), |_, wires| wires.blur("m_axis_tvalid"));
+    let valid = fault_of(|_, wires| wires.blur("m_axis_tvalid"));
     assert_eq!(valid, (1, on_output(Violation::Unknown("tvalid"))));
-    let (cycle, ready) = fault_of(calm(), |_, wires| wires.blur("s_axis_tready"));
+    let (cycle, ready) = fault_of(|_, wires| wires.blur("s_axis_tready"));
     assert_eq!(
         (cycle, &*ready.to_string()),
         (1, "s_axis: tready is X or Z")

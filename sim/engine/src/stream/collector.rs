@@ -24,16 +24,16 @@ pub trait Sink {
 
 pub(super) struct Collector {
     /// Sized for the widest beats, so that any beat is one wide store.
-    bytes: Box<[u8; 16 * BATCH_CYCLES]>,
-    cycles: Box<[u64; BATCH_CYCLES]>,
-    byte_count: usize,
-    beat_count: usize,
+    pub bytes: Box<[u8; 16 * BATCH_CYCLES + 16]>,
+    pub cycles: Box<[u64; BATCH_CYCLES]>,
+    pub byte_count: usize,
+    pub beat_count: usize,
 }
 
 impl Collector {
     pub fn new() -> Self {
         Self {
-            bytes: Box::new([0; 16 * BATCH_CYCLES]),
+            bytes: Box::new([0; 16 * BATCH_CYCLES + 16]),
             cycles: Box::new([0; BATCH_CYCLES]),
             byte_count: 0,
             beat_count: 0,

@@ -1,8 +1,10 @@
 //! The cycle loop.
 //!
 //! An engine takes some tens of nanoseconds a cycle, so [`Driver::run_batch`] does only what every
-//! cycle needs. Resets, hangs, frame ends and the sink are dealt with between batches.
+//! cycle needs, and leaves most cycles to [`Coast`]. Resets, hangs, frame ends and the sink are
+//! dealt with between batches.
 
+use super::coast::{Coast, WINDOW_WORDS};
 use super::collector::{BATCH_CYCLES, Collector};
 use super::feeder::Feeder;
 use super::ports::Ports;
@@ -30,7 +32,8 @@ pub fn drive(
     let ports = Ports::find(engine.pins())?;
     let mut seeds = Random::new(traffic.seed);
     let mut driver = Driver {
-        values: vec![0; engine.pins().words()],
+        values: vec![0; engine.pins().words().max(WINDOW_WORDS)],
+        words: engine.pins().words(),
         engine,
         sink,
         ports,
@@ -82,6 +85,8 @@ struct Driver<'a> {
     engine: &'a mut dyn Engine,
     sink: &'a mut dyn Sink,
     values: Vec<u64>,
+    /// How many of the values are the engine's.
+    words: usize,
     ports: Ports,
     feeder: Feeder<'a>,
     output_pauses: Pauses,
@@ -126,7 +131,7 @@ impl Driver<'_> {
     /// The outputs mean nothing in this cycle, and no beat moves.
     fn reset(&mut self) -> Result<(), Stop> {
         self.values[self.ports.rst] = 1;
-        self.engine.cycle(&mut self.values)?;
+        self.engine.cycle(&mut self.values[..self.words])?;
         self.values[self.ports.rst] = 0;
         self.last_activity = self.cycle;
         self.cycle += 1;
@@ -163,12 +168,27 @@ impl Driver<'_> {
         let values = self.values.as_mut_slice();
         let ports = &self.ports;
         let has_unknowns = self.engine.unknown_bits().is_some();
+        let has_pauses = self.feeder.has_pauses() || self.output_pauses.are_on();
+        let can_coast = !has_unknowns && !has_pauses && ports.end <= WINDOW_WORDS;
         while self.cycle < end {
-            let cycle = self.cycle;
-            self.cycle += 1;
+            let mut cycle = self.cycle;
             self.feeder.drive(values)?;
             values[ports.output.ready] = u64::from(!self.output_pauses.now());
-            self.engine.cycle(values)?;
+            if can_coast {
+                let coast = Coast {
+                    engine: self.engine,
+                    values,
+                    words: self.words,
+                    ports,
+                    feeder: &mut self.feeder,
+                    collector: &mut self.collector,
+                    last_activity: &mut self.last_activity,
+                };
+                cycle = coast.run(cycle, end - 1)?;
+            } else {
+                self.engine.cycle(&mut values[..self.words])?;
+            }
+            self.cycle = cycle + 1;
             if has_unknowns && let Some(broken) = find_unknown(&*self.engine, ports, values) {
                 return Ok(broken);
             }

@@ -6,7 +6,7 @@ use super::rules::keep_of;
 use super::{DriveError, Ending, Traffic};
 use std::io::{self, Read};
 
-const BUFFER_BYTES: usize = 1 << 16;
+pub(super) const BUFFER_BYTES: usize = 1 << 16;
 
 /// The frames to send.
 pub trait Source {
@@ -129,6 +129,31 @@ impl<'a> Feeder<'a> {
         }
         self.taken_bytes += self.offered_bytes as u64;
         true
+    }
+
+    pub fn has_pauses(&self) -> bool {
+        self.pauses.are_on()
+    }
+
+    pub fn is_offering(&self) -> bool {
+        self.offering
+    }
+
+    /// The buffer, the next beat's position in it, and the position from which [`Self::settle`] and
+    /// [`Self::drive`] have more to do than to put the next data in place.
+    pub fn middle_beats(&self) -> (&[u8; BUFFER_BYTES + 16], usize, usize) {
+        let stop = if self.offered_first || self.offered_last {
+            0
+        } else {
+            self.filled.saturating_sub(self.port.beat_bytes)
+        };
+        (&self.buffer, self.position, stop)
+    }
+
+    /// Notes that the caller has passed these many bytes of [`Self::middle_beats`].
+    pub fn skip(&mut self, bytes: usize) {
+        self.position += bytes;
+        self.taken_bytes += bytes as u64;
     }
 
     /// Whether the beat last offered ends its frame.

@@ -6,6 +6,7 @@
 //!
 //! Every choice comes from the seed in [`Traffic`], so all engines see the same stimulus.
 
+mod coast;
 mod collector;
 mod driver;
 mod feeder;

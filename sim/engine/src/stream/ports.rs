@@ -31,7 +31,9 @@ pub(super) struct Ports {
     pub rst: usize,
     pub input: Side,
     pub output: Side,
-    output_user: usize,
+    pub output_user: usize,
+    /// Just past the last word of any of them.
+    pub end: usize,
 }
 
 /// One stream's ports.
@@ -40,20 +42,22 @@ pub(super) struct Side {
     pub beat_bytes: usize,
     pub valid: usize,
     pub ready: usize,
-    data_low: usize,
+    pub data_low: usize,
     /// The same word as `data_low` up to 64 bits, which spares a branch in every cycle.
-    data_high: usize,
-    data_mask: u128,
-    keep: usize,
-    last: usize,
+    pub data_high: usize,
+    pub data_mask: u128,
+    pub keep: usize,
+    pub last: usize,
 }
 
 impl Ports {
     pub fn find(found: &Pins) -> Result<Self, Error> {
         let input = Side::find(found, "s_axis")?;
         let output = Side::find(found, "m_axis")?;
+        let mut end = 0;
         for wanted in pins(input.beat_bytes, output.beat_bytes).iter() {
             let pin = port(found, &wanted.name)?;
+            end = end.max(pin.words.end);
             if pin.width != wanted.width {
                 let problem = format!("has {} bits, but must have {}", pin.width, wanted.width);
                 return Err(port_error(&pin.name, problem));
@@ -67,6 +71,7 @@ impl Ports {
             input,
             output,
             output_user: port(found, "m_axis_tuser")?.words.start,
+            end,
         })
     }
 
