@@ -106,6 +106,6 @@ fn the_example_gives_the_standard_check_value_and_both_files() {
         verilog.contains("if (valid) so_far <= ~remainder;"),
         "{verilog}"
     );
-    let dump = gatepress_wave::Dump::open(&folder.path().join("crc32.vcd")).unwrap();
+    let dump = gatepress_wave::Dump::open(folder.path().join("crc32.vcd")).unwrap();
     assert!(dump.find("crc32.remainder").is_ok());
 }
