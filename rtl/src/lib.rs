@@ -8,5 +8,6 @@
 #![allow(clippy::manual_range_contains, clippy::needless_range_loop)]
 
 pub mod arith;
+pub mod fpc;
 pub mod memory;
 pub mod stream;

@@ -5,7 +5,6 @@
 
 mod codec;
 mod cores;
-#[allow(unused, reason = "no core has been entered yet")]
 mod design;
 mod entries;
 mod entry;

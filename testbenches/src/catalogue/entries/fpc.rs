@@ -1,9 +1,11 @@
 //! FPC, for doubles.
 
+use crate::catalogue::design::design;
 use crate::catalogue::entry::{Entry, Hardware};
 use crate::catalogue::samples::noise;
 use crate::{OptionKind, OptionScope, OptionSpec, Options, Plain, Sample};
 use gatepress_golden::{Result, fpc};
+use gatepress_rtl::fpc::{FpcDecoder, FpcEncoder, Sizes};
 
 pub(super) static ENTRY: Entry = Entry {
     name: "fpc",
@@ -36,8 +38,15 @@ pub(super) static ENTRY: Entry = Entry {
     decompress: |_, input, output| fpc::decompress(input, output),
     container: None,
     hardware: Some(Hardware {
-        encoder: None,
-        decoder: None,
+        encoder: Some(|options| {
+            let sizes = core_sizes(options, options.number("block"))?;
+            Ok(design!(FpcEncoder::new(sizes)))
+        }),
+        // No file says up front how large its blocks are, so the decoder has room for any.
+        decoder: Some(|options| {
+            let maxima = core_sizes(options, fpc::MAX_BLOCK)?;
+            Ok(design!(FpcDecoder::new(maxima)))
+        }),
         beat_bytes: |_| (8, 16),
         decompress_within: |options, input, output| {
             let limits = fpc::Options::new(options.number("table-log2"), fpc::MAX_BLOCK)?;
@@ -63,6 +72,11 @@ pub(super) static ENTRY: Entry = Entry {
 
 fn golden(options: &Options) -> Result<fpc::Options> {
     fpc::Options::new(options.number("table-log2"), options.number("block"))
+}
+
+fn core_sizes(options: &Options, block: u32) -> crate::Result<Sizes> {
+    Sizes::new(options.number("table-log2"), block)
+        .map_err(|error| crate::Error::Option(format!("--{error}")))
 }
 
 fn samples(options: &Options) -> Vec<Sample> {

@@ -1,0 +1,11 @@
+//! The FPC cores against their golden codec.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod corpus;
+mod decoder;
+mod encoder;
+mod inputs;
+mod sizes;
+mod verdicts;
