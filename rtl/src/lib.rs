@@ -10,4 +10,5 @@
 pub mod arith;
 pub mod fpc;
 pub mod memory;
+pub mod srank;
 pub mod stream;

@@ -1,9 +1,11 @@
 //! Symbol ranking.
 
+use crate::catalogue::design::design;
 use crate::catalogue::entry::{Entry, Hardware};
 use crate::catalogue::samples;
 use crate::{OptionKind, OptionScope, OptionSpec, Options, Plain, Sample};
 use gatepress_golden::{Result, srank};
+use gatepress_rtl::srank::{self as rtl, Decoder, Encoder};
 
 pub(super) static ENTRY: Entry = Entry {
     name: "srank",
@@ -42,8 +44,8 @@ pub(super) static ENTRY: Entry = Entry {
     decompress: |_, input, output| srank::decompress(input, output),
     container: None,
     hardware: Some(Hardware {
-        encoder: None,
-        decoder: None,
+        encoder: Some(|options| Ok(design!(Encoder::new(hardware(options)?)))),
+        decoder: Some(|options| Ok(design!(Decoder::new(hardware(options)?)))),
         beat_bytes: |_| (1, 4),
         decompress_within: |options, input, output| {
             srank::decompress_within(&golden(options)?, input, output)
@@ -69,6 +71,20 @@ fn golden(options: &Options) -> Result<srank::Options> {
         options.number("contexts-log2"),
         options.number("order"),
     )
+}
+
+fn hardware(options: &Options) -> Result<rtl::Options> {
+    let options = golden(options)?;
+    let coding = match options.coding {
+        srank::Coding::Full => rtl::Coding::Full,
+        srank::Coding::Hw => rtl::Coding::Hw,
+        srank::Coding::HwRuns => rtl::Coding::HwRuns,
+    };
+    Ok(rtl::Options::new(
+        coding,
+        options.contexts_log2,
+        options.order,
+    ))
 }
 
 fn header(start: &[u8]) -> Option<Options> {
