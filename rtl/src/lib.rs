@@ -7,8 +7,10 @@
 // assignments that these lints suggest.
 #![allow(clippy::manual_range_contains, clippy::needless_range_loop)]
 
+pub mod ahuff;
 pub mod arith;
 pub mod fpc;
+pub mod lzcomp;
 pub mod memory;
 pub mod srank;
 pub mod stream;

@@ -1,9 +1,11 @@
 //! The adaptive Huffman coder of MicroType Express.
 
+use crate::catalogue::design::{Design, design};
 use crate::catalogue::entry::{Entry, Hardware};
 use crate::catalogue::samples;
 use crate::{OptionKind, OptionScope, OptionSpec, Options, Plain, Sample};
 use gatepress_golden::{Result, ahuff};
+use gatepress_rtl::ahuff::{AhuffDecoder, AhuffEncoder};
 
 pub(super) static ENTRY: Entry = Entry {
     name: "ahuff",
@@ -24,8 +26,8 @@ pub(super) static ENTRY: Entry = Entry {
     decompress,
     container: None,
     hardware: Some(Hardware {
-        encoder: None,
-        decoder: None,
+        encoder: Some(encoder),
+        decoder: Some(decoder),
         beat_bytes: |options| (symbol_bytes(options), 1),
         decompress_within: decompress,
         header: |_| None,
@@ -38,14 +40,30 @@ pub(super) static ENTRY: Entry = Entry {
         },
         smallest: || Options::default().with("symbols", 2),
         samples,
-        // Priming the tree is the longest silence.
-        patience: |_, _| 1 << 18,
+        // Priming is the longest silence, at under 4,000 cycles.
+        patience: |_, _| 1 << 15,
         overrun: 1 << 18,
     }),
 };
 
 fn golden(options: &Options) -> Result<ahuff::Options> {
     ahuff::Options::new(options.number("symbols"))
+}
+
+fn encoder(options: &Options) -> crate::Result<Design> {
+    let symbols = options.number("symbols");
+    Ok(match symbol_bytes(options) {
+        1 => design!(AhuffEncoder::<8, 1>::new(symbols)),
+        _ => design!(AhuffEncoder::<16, 2>::new(symbols)),
+    })
+}
+
+fn decoder(options: &Options) -> crate::Result<Design> {
+    let symbols = options.number("symbols");
+    Ok(match symbol_bytes(options) {
+        1 => design!(AhuffDecoder::<8, 1>::new(symbols)),
+        _ => design!(AhuffDecoder::<16, 2>::new(symbols)),
+    })
 }
 
 fn decompress(

@@ -1,9 +1,11 @@
 //! LZCOMP, the block compressor of MicroType Express.
 
+use crate::catalogue::design::design;
 use crate::catalogue::entry::{Entry, Hardware};
 use crate::catalogue::samples;
 use crate::{OptionKind, OptionScope, OptionSpec, Options, Plain, Sample};
 use gatepress_golden::lzcomp;
+use gatepress_rtl::lzcomp::LzcompDecoder;
 
 pub(super) static ENTRY: Entry = Entry {
     name: "lzcomp",
@@ -43,7 +45,7 @@ pub(super) static ENTRY: Entry = Entry {
     container: None,
     hardware: Some(Hardware {
         encoder: None,
-        decoder: None,
+        decoder: Some(|options| Ok(design!(LzcompDecoder::new(options.number("window-log2"))))),
         beat_bytes: |_| (1, 1),
         decompress_within: |options, input, output| {
             lzcomp::decompress_within(1 << options.number("window-log2"), input, output)
@@ -54,10 +56,11 @@ pub(super) static ENTRY: Entry = Entry {
             lzcomp::trace_compress(&golden(options), input, on_token)
         },
         trace_decompress: |_, input, on_token| lzcomp::trace_decompress(input, on_token),
+        // The least that holds the preloaded history, which a packer may copy from at any limit.
         smallest: || Options::default().with("window-log2", 13),
         samples,
-        // Priming the trees and preloading the history is the longest silence.
-        patience: |_, _| 1 << 18,
+        // Preloading the history is the longest silence, at 7,168 cycles.
+        patience: |_, _| 1 << 16,
         // The golden codec may check a whole block before it writes any of it.
         overrun: 1 << 24,
     }),
@@ -72,7 +75,7 @@ fn golden(options: &Options) -> lzcomp::Options {
 
 fn samples(_: &Options) -> Vec<Sample> {
     samples::of_bytes([
-        Sample::new("overlapping-copy", b"abc".repeat(40)),
+        Sample::new("doubling-copies", b"abc".repeat(40)),
         Sample::new("long-runs", [[7; 300], [9; 300]].concat()),
     ])
 }

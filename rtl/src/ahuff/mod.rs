@@ -1,0 +1,40 @@
+//! The adaptive Huffman coder of MicroType Express: `ahuff-enc` and `ahuff-dec`.
+//!
+//! Both are built around one adaptive tree, which `lzcomp-dec` uses too. `docs/cores/ahuff.md` is
+//! their data sheet.
+
+mod bit_buffer;
+mod decoder;
+mod encoder;
+mod framer;
+mod packer;
+mod reader;
+mod tree;
+
+pub use decoder::AhuffDecoder;
+pub use encoder::AhuffEncoder;
+
+pub(crate) use bit_buffer::BitBuffer;
+pub(crate) use framer::Framer;
+pub(crate) use reader::SymbolReader;
+
+use rust_hdl::prelude::*;
+
+/// Enough for 2^24 symbols on top of the starting weights.
+const WEIGHT_BITS: usize = 25;
+
+/// Checks an alphabet against a plain port of `W` bits and `K` bytes, and gives the address width of
+/// its tree's tables.
+fn table_depth_log2<const W: usize, const K: usize>(symbols: u32) -> usize {
+    assert!(
+        matches!(symbols, 2..=256 | 259..=512),
+        "an alphabet has 2 to 512 symbols, but not 257 or 258; got {symbols}"
+    );
+    let bytes = if symbols > 256 { 2 } else { 1 };
+    assert!(
+        (W, K) == (8 * bytes, bytes),
+        "{symbols} symbols need the port widths <{}, {bytes}>, not <{W}, {K}>",
+        8 * bytes
+    );
+    clog2(2 * symbols as usize)
+}

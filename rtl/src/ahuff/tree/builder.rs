@@ -1,0 +1,151 @@
+//! Lays out a fresh tree, one node a cycle from the last leaf to the root.
+//!
+//! ```text
+//! position   1 ..... N/4 ....... N/2 ....... N ....... 2N-1
+//! weight      8u ...  |  4u ...   |  2u ...  u   u ...        (| is an edge node)
+//! ```
+//!
+//! The fresh tree is a heap whose leaves weigh `u`. Its weights come in runs that double, parted by the
+//! ancestors of position N, so they need no table reads. The format primes most alphabets by counting
+//! every symbol twice in order. That never swaps two nodes, so here it is simply `u` = 3. Alphabets of
+//! 259 to 511 start with `u` = 1 and go on to the primer.
+
+use super::Node;
+use rust_hdl::prelude::*;
+
+#[derive(LogicBlock, Default)]
+pub(super) struct Builder {
+    pub clk: Signal<In, Clock>,
+    pub rst: Signal<In, Bit>,
+    pub build: Signal<In, Bit>,
+    pub symbols: Signal<In, Bits<10>>,
+    pub origin: Signal<In, Node>,
+    /// High for the 2N - 1 cycles after `build`, each of which gives one node.
+    pub planting: Signal<Out, Bit>,
+    pub position: Signal<Out, Node>,
+    pub content: Signal<Out, Node>,
+    pub weight: Signal<Out, Bits<11>>,
+    /// Comes with the last node, if the primer has work to do.
+    pub prime: Signal<Out, Bit>,
+    needs_primer: Signal<Local, Bit>,
+    active: DFF<Bit>,
+    node: DFF<Node>,
+    among_leaves: DFF<Bit>,
+    leaf_content: DFF<Node>,
+    edge_node: DFF<Node>,
+    edge_weight: DFF<Bits<11>>,
+    run_weight: DFF<Bits<11>>,
+}
+
+impl Logic for Builder {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, active, node, among_leaves, leaf_content);
+        dff_setup!(self, clk, edge_node, edge_weight, run_weight);
+        self.needs_primer.next =
+            self.symbols.val().get_bit(8) & self.symbols.val().get_bits::<8>(0).any();
+        self.planting.next = self.active.q.val();
+        self.position.next = self.origin.val() | self.node.q.val();
+        self.content.next = self.origin.val() | (self.node.q.val() << 1);
+        if self.among_leaves.q.val() {
+            self.content.next = self.origin.val() | self.leaf_content.q.val();
+        }
+        self.weight.next = self.run_weight.q.val();
+        self.prime.next = false;
+
+        if self.active.q.val() {
+            self.node.d.next = self.node.q.val() - 1;
+            self.leaf_content.d.next = self.leaf_content.q.val() - 2;
+            if self.node.q.val() == self.edge_node.q.val() {
+                self.weight.next = self.edge_weight.q.val();
+                self.among_leaves.d.next = false;
+                self.edge_node.d.next = self.edge_node.q.val() >> 1;
+                self.run_weight.d.next = self.run_weight.q.val() << 1;
+                // The edge node's sibling is in the heavier run if it lies to the left.
+                if self.node.q.val().get_bit(0) {
+                    self.edge_weight.d.next =
+                        self.edge_weight.q.val() + (self.run_weight.q.val() << 1);
+                } else {
+                    self.edge_weight.d.next = self.edge_weight.q.val() + self.run_weight.q.val();
+                }
+            }
+            if self.node.q.val() == 1 {
+                // The root is never counted. At zero it ties with nothing, which ends every scan.
+                self.weight.next = 0.into();
+                self.active.d.next = false;
+                self.prime.next = self.needs_primer.val();
+            }
+        }
+        if self.rst.val() {
+            self.active.d.next = false;
+        }
+        if self.build.val() {
+            self.active.d.next = true;
+            self.among_leaves.d.next = true;
+            self.node.d.next = (self.symbols.val() << 1) - 1;
+            self.leaf_content.d.next = (self.symbols.val() << 1) - 1;
+            self.edge_node.d.next = self.symbols.val();
+            self.edge_weight.d.next = 3.into();
+            self.run_weight.d.next = 3.into();
+            if self.needs_primer.val() {
+                self.edge_weight.d.next = 1.into();
+                self.run_weight.d.next = 1.into();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The weights by position, from a builder run by rust-hdl's own `update`.
+    fn built(symbols: usize) -> Vec<usize> {
+        let mut builder = Builder::default();
+        builder.symbols.next = symbols.to_bits();
+        let mut weights = vec![0; 2 * symbols];
+        for cycle in 0..2 * symbols {
+            builder.build.next = cycle == 0;
+            builder.clk.next = Clock { clk: false };
+            assert!(simulate(&mut builder, 10));
+            if builder.planting.val() {
+                weights[builder.position.val().index()] = builder.weight.val().index();
+            }
+            builder.clk.next = Clock { clk: true };
+            assert!(simulate(&mut builder, 10));
+        }
+        assert!(!builder.planting.val());
+        weights
+    }
+
+    fn heap(symbols: usize) -> Vec<usize> {
+        let mut weights = vec![1; 2 * symbols];
+        for node in (2..symbols).rev() {
+            weights[node] = weights[2 * node] + weights[2 * node + 1];
+        }
+        weights[..2].fill(0);
+        weights
+    }
+
+    #[test]
+    fn weights_are_those_of_counting_every_symbol_twice() {
+        for symbols in (2..=256).chain([512]) {
+            let mut weights = heap(symbols);
+            for mut node in (symbols..2 * symbols).chain(symbols..2 * symbols) {
+                while node > 1 {
+                    assert_ne!(weights[node], weights[node - 1], "{symbols} symbols swap");
+                    weights[node] += 1;
+                    node /= 2;
+                }
+            }
+            assert_eq!(built(symbols), weights, "{symbols} symbols");
+        }
+    }
+
+    #[test]
+    fn the_primer_starts_from_a_plain_heap() {
+        for symbols in 259..=511 {
+            assert_eq!(built(symbols), heap(symbols), "{symbols} symbols");
+        }
+    }
+}
