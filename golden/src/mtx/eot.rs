@@ -65,7 +65,7 @@ pub(super) fn unwrap(file: &[u8]) -> Result<Payload<'_>> {
         .ok_or(Error::Truncated {
             codec: CODEC,
             offset: file.len() as u64,
-            inside: "the size that its Embedded OpenType header gives",
+            inside: "the Embedded OpenType file",
         })?;
     if file[file_size as usize..].iter().any(|&byte| byte != 0) {
         return Err(corrupt(file_size.into(), "more data follows the font"));

@@ -47,6 +47,20 @@ fn every_format_compresses_as_the_raw_doubles_do() {
 }
 
 #[test]
+fn core_is_given_the_converted_doubles() {
+    let desk = Desk::new();
+    desk.write("a.csv", "site;depth\r\nA;1,5\r\nB;-2\r\n");
+    desk.write("a.f64", [1.5, -2.0].map(f64::to_le_bytes).as_flattened());
+    let report = desk.json("gatepress sim fpc-enc a.csv --column depth -o a.fpc --json");
+    assert_eq!(report["input_bytes"], 16);
+    desk.ok("gatepress decompress fpc a.fpc | cmp - a.f64");
+    desk.refused(
+        "gatepress sim fpc-dec a.fpc --column depth",
+        "fpc-dec takes",
+    );
+}
+
+#[test]
 fn late_fault_names_its_file_and_line_and_leaves_no_output() {
     let desk = Desk::new();
     desk.write("a.csv", "2.5\n".repeat(20_000) + "n/a\n");
