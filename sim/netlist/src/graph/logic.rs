@@ -100,13 +100,37 @@ impl Graph {
         }
     }
 
+    /// The two sides of `subject == constant`.
+    pub(crate) fn compared(&self, condition: NodeId) -> Option<(NodeId, NodeId)> {
+        match *self.node(condition) {
+            Node::Binary(BinaryOp::Equal, subject, label) => {
+                self.value(label).map(|_| (subject, label))
+            }
+            _ => None,
+        }
+    }
+
+    /// What is left of `arms` past those that `condition` rules out. An arm of a `match` that gives the
+    /// same need not be there.
+    fn falls_through_to(&self, condition: NodeId, mut arms: NodeId) -> NodeId {
+        while let Some((subject, label)) = self.compared(condition)
+            && let Node::Mux(other, _, rest) = *self.node(arms)
+            && self
+                .compared(other)
+                .is_some_and(|other| other.0 == subject && other.1 != label)
+        {
+            arms = rest;
+        }
+        arms
+    }
+
     pub(crate) fn mux(&mut self, condition: NodeId, a: NodeId, b: NodeId) -> NodeId {
         let width = self.width(a);
         assert_eq!((self.width(condition), self.width(b)), (1, width));
         if a == b || self.is_ones(condition) {
             return a;
         }
-        if self.is_zero(condition) {
+        if self.is_zero(condition) || self.falls_through_to(condition, b) == a {
             return b;
         }
         match (self.node(a), self.node(b)) {

@@ -51,16 +51,21 @@ impl Netlist {
     /// files can share a design.
     pub fn verilog(&self, options: &VerilogOptions) -> String {
         let mut names = Names::default();
-        let mut modules: Vec<(String, String)> = Vec::new();
+        let mut modules: Vec<(String, &str, String)> = Vec::new();
         let mut module_of = HashMap::new();
         names.claim(self.name());
         for scope in self.scopes_inside_out(0) {
+            let field = self.scopes[scope].field.as_str();
             let body = ModuleWriter::new(self, scope, options.initial_values).write(&module_of);
-            let name = match modules.iter().find(|(_, known)| *known == body) {
-                Some((name, _)) if scope != 0 => name.clone(),
+            // Only blocks in fields of one name share a module, since it is named after the field.
+            let name = match modules
+                .iter()
+                .find(|known| (known.1, &known.2) == (field, &body))
+            {
+                Some((name, ..)) if scope != 0 => name.clone(),
                 _ => {
                     let name = self.module_name(scope, &mut names);
-                    modules.push((name.clone(), body));
+                    modules.push((name.clone(), field, body));
                     name
                 }
             };
@@ -70,7 +75,7 @@ impl Netlist {
 
         let mut text = self.header_comment(&options.header);
         text += "\n`default_nettype none\n/* verilator lint_off DECLFILENAME */\n/* verilator lint_off UNUSED */\n";
-        for (name, body) in modules {
+        for (name, _, body) in modules {
             text += &format!("\nmodule {name} {body}endmodule\n");
         }
         text + "\n/* verilator lint_on UNUSED */\n/* verilator lint_on DECLFILENAME */\n`default_nettype wire\n"

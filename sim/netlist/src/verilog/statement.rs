@@ -1,6 +1,6 @@
 //! Turns a register's tree of multiplexers back into the `if` and `case` statements it came from.
 
-use crate::graph::{BinaryOp, Graph, Node, NodeId};
+use crate::graph::{Graph, Node, NodeId};
 use std::collections::BTreeSet;
 
 /// Fewer comparisons than this read better as `if` and `else if`.
@@ -55,9 +55,9 @@ pub(super) fn statements(
     }
 
     let (mut cases, mut rest) = (Vec::<(NodeId, NodeId)>::new(), wanted);
-    let subject = compared(graph, condition).map(|(subject, _)| subject);
+    let subject = graph.compared(condition).map(|(subject, _)| subject);
     while let Some((condition, arm, next)) = arms(rest)
-        && let Some((this_subject, label)) = compared(graph, condition)
+        && let Some((this_subject, label)) = graph.compared(condition)
         && Some(this_subject) == subject
         && cases.iter().all(|&(known, _)| known != label)
     {
@@ -80,16 +80,6 @@ pub(super) fn statements(
             recurse(then, current),
             recurse(otherwise, current),
         )],
-    }
-}
-
-/// The two sides of `subject == constant`.
-fn compared(graph: &Graph, condition: NodeId) -> Option<(NodeId, NodeId)> {
-    match *graph.node(condition) {
-        Node::Binary(BinaryOp::Equal, subject, label) if graph.value(label).is_some() => {
-            Some((subject, label))
-        }
-        _ => None,
     }
 }
 
