@@ -4,7 +4,7 @@
 //!         Idle    Read    Hold     Promote             Demote            Settle
 //! counts          read    hold     write leader's      hold neighbour's
 //! tree            read    shown    read at leader      add               write
-//! ties    find    ...     ...      mark leader + 1                       mark leader
+//! ties            find    ...      mark leader + 1                       mark leader
 //! order           fetch            exchange            ...               ...
 //! ```
 //!
@@ -148,8 +148,8 @@ impl<const STEPS: usize> Logic for AdaptiveModel<STEPS> {
             self.nodes[i].next = self.tree.nodes[i].val();
         }
         self.ties.clk.next = self.clk.val();
-        self.ties.find.next = self.start.val();
-        self.ties.find_rank.next = self.start_rank.val();
+        self.ties.find.next = self.phase.q.val() == ModelPhase::Read;
+        self.ties.find_rank.next = self.held_rank.q.val();
         // After rank 255 comes rank 0, here and in `Promote`. It always leads, so that does no harm.
         self.ties.mark.next = self.walk.valid.val();
         self.ties.mark_rank.next = self.walk.rank.val() + 1;
@@ -225,8 +225,6 @@ impl<const STEPS: usize> Logic for AdaptiveModel<STEPS> {
                 self.phase.d.next = ModelPhase::Idle;
                 if !self.fresh.q.val() {
                     // Halving makes new ties, so the update begins again.
-                    self.ties.find.next = true;
-                    self.ties.find_rank.next = self.held_rank.q.val();
                     self.phase.d.next = ModelPhase::Read;
                 }
             }

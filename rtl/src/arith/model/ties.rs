@@ -4,17 +4,17 @@
 //! leader of a rank is then the nearest set bit at or before it.
 //!
 //! ```text
-//! cycle 0: find    cycle 1: look in the rank's row of 16, and pick the last earlier row in use
-//!                  cycle 2: take the highest bit of one or the other    cycle 3: leader
+//! cycle 0: find: look in the rank's row of 16, and pick the last earlier row in use
+//! cycle 1: take the highest bit of one or the other
+//! cycle 2: leader
 //! ```
 
 use crate::arith::highest_one::HighestOne;
 use crate::memory::LutRam;
 use rust_hdl::prelude::*;
 
-/// A `mark` is done in the cycle after it is given, and a `find` may be given in that same cycle.
-///
-/// Assumes that rank 0 leads, and that neither is given in the two cycles after a `find`.
+/// Assumes that rank 0 leads, that `find_rank` holds for two cycles, and that no `find` follows
+/// directly on a `mark`, which is done in the cycle after it is given.
 #[derive(LogicBlock, Default)]
 pub(super) struct Ties {
     pub clk: Signal<In, Clock>,
@@ -28,12 +28,11 @@ pub(super) struct Ties {
     column: DFF<Bits<4>>,
     marking: DFF<Bit>,
     leads: DFF<Bit>,
-    looking: DFF<Bit>,
     picking: DFF<Bit>,
-    home_row: DFF<Bits<4>>,
     home_leaders: DFF<Bits<16>>,
     found: DFF<Bits<8>>,
     rows_in_use: DFF<Bits<16>>,
+    home_row: Signal<Local, Bits<4>>,
     marked_row: Signal<Local, Bits<16>>,
     leader_row: Signal<Local, Bits<4>>,
     rows: LutRam<Bits<16>, 4>,
@@ -44,13 +43,14 @@ pub(super) struct Ties {
 impl Logic for Ties {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, row, column, marking, leads, looking, picking);
-        dff_setup!(self, clk, home_row, home_leaders, found, rows_in_use);
+        dff_setup!(self, clk, row, column, marking, leads, picking);
+        dff_setup!(self, clk, home_leaders, found, rows_in_use);
         self.leader.next = self.found.q.val();
         self.marking.d.next = self.mark.val();
         self.leads.d.next = self.mark_leads.val();
-        self.looking.d.next = self.find.val();
-        self.picking.d.next = self.looking.q.val();
+        self.column.d.next = self.mark_rank.val().get_bits::<4>(0);
+        self.picking.d.next = self.find.val();
+        self.home_row.next = self.find_rank.val().get_bits::<4>(4);
 
         self.marked_row.next = self
             .rows
@@ -59,6 +59,9 @@ impl Logic for Ties {
             .replace_bit(self.column.q.val().index(), self.leads.q.val());
         self.rows.clk.next = self.clk.val();
         self.rows.read_address.next = self.row.q.val();
+        if self.find.val() {
+            self.rows.read_address.next = self.home_row.val();
+        }
         self.rows.write_enable.next = self.marking.q.val();
         self.rows.write_address.next = self.row.q.val();
         self.rows.write_data.next = self.marked_row.val();
@@ -71,16 +74,17 @@ impl Logic for Ties {
         }
 
         self.earlier_row.word.next =
-            self.rows_in_use.q.val() & !(bits::<16>(0xffff) << self.row.q.val());
-        if self.looking.q.val() {
-            self.home_row.d.next = self.row.q.val();
-            self.home_leaders.d.next =
-                self.rows.read_data.val() & !(bits::<16>(0xfffe) << self.column.q.val());
+            self.rows_in_use.q.val() & !(bits::<16>(0xffff) << self.home_row.val());
+        if self.find.val() {
+            self.home_leaders.d.next = self.rows.read_data.val()
+                & !(bits::<16>(0xfffe) << self.find_rank.val().get_bits::<4>(0));
             self.row.d.next = self.earlier_row.place.val();
+        } else if self.mark.val() {
+            self.row.d.next = self.mark_rank.val().get_bits::<4>(4);
         }
 
         if self.home_leaders.q.val().any() {
-            self.leader_row.next = self.home_row.q.val();
+            self.leader_row.next = self.home_row.val();
             self.leader_column.word.next = self.home_leaders.q.val();
         } else {
             self.leader_row.next = self.row.q.val();
@@ -89,14 +93,6 @@ impl Logic for Ties {
         if self.picking.q.val() {
             self.found.d.next = (bit_cast::<8, 4>(self.leader_row.val()) << 4)
                 | bit_cast::<8, 4>(self.leader_column.place.val());
-        }
-
-        if self.find.val() {
-            self.row.d.next = self.find_rank.val().get_bits::<4>(4);
-            self.column.d.next = self.find_rank.val().get_bits::<4>(0);
-        } else if self.mark.val() {
-            self.row.d.next = self.mark_rank.val().get_bits::<4>(4);
-            self.column.d.next = self.mark_rank.val().get_bits::<4>(0);
         }
     }
 }
