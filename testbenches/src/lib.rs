@@ -18,6 +18,7 @@ mod input;
 mod limit;
 mod scoreboard;
 mod simulation;
+pub mod sweep;
 pub mod synth;
 
 pub use catalogue::{

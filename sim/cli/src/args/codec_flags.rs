@@ -20,6 +20,11 @@ impl CodecFlags {
         Ok(options)
     }
 
+    /// Each flag's name and the word that followed it, unchecked.
+    pub fn words(&self) -> impl Iterator<Item = (&str, &OsString)> {
+        self.0.iter().map(|(flag, word)| (flag.name, word))
+    }
+
     pub fn core(&self, kind: CoreKind) -> Result<Core> {
         Ok(kind.configure(&self.options(kind.codec())?)?)
     }

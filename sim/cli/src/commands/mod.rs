@@ -5,6 +5,7 @@ mod compress;
 mod cores;
 mod decompress;
 mod sim;
+mod sweep;
 mod synth;
 mod transcode;
 mod verilog;
@@ -20,6 +21,7 @@ pub enum Command {
     Sim(Box<sim::Args>),
     Verilog(verilog::Args),
     Synth(synth::Args),
+    Sweep(sweep::Args),
     Completions(completions::Args),
 }
 
@@ -34,6 +36,7 @@ impl Command {
             Self::Sim(args) => sim::run(&args),
             Self::Verilog(args) => verilog::run(&args),
             Self::Synth(args) => synth::run(&args),
+            Self::Sweep(args) => sweep::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }

@@ -48,7 +48,7 @@ struct Summary<'a> {
     files: Vec<String>,
 }
 
-fn target_names() -> impl TypedValueParser<Value = Target> {
+pub(super) fn target_names() -> impl TypedValueParser<Value = Target> {
     PossibleValuesParser::new(Target::ALL.iter().map(|target| target.name()))
         .try_map(|name| name.parse::<Target>())
 }
