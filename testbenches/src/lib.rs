@@ -1,6 +1,6 @@
 //! The catalogue of gatepress cores, with their scoreboard and benches.
 //!
-//! ```no_run
+//! ```
 //! use gatepress_engine::{EngineKind, Setup};
 //! use gatepress_testbenches::{CoreKind, Input, Options, Simulation};
 //!

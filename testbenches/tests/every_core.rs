@@ -12,10 +12,7 @@ fn kinds() -> impl Iterator<Item = CoreKind> {
     let prefix = std::env::var("ONLY_CORE").unwrap_or_default();
     let chosen = |kind: &CoreKind| kind.to_string().starts_with(&prefix);
     let kinds = Vec::from_iter(CoreKind::all().filter(chosen));
-    assert!(
-        prefix.is_empty() || !kinds.is_empty(),
-        "no core is {prefix}"
-    );
+    assert!(!kinds.is_empty(), "no core is {prefix}");
     kinds.into_iter()
 }
 
