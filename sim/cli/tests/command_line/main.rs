@@ -1,0 +1,9 @@
+//! The commands that every user meets first, end to end.
+
+mod help;
+mod outputs;
+mod reliability;
+mod sim;
+#[path = "../support/mod.rs"]
+mod support;
+mod transcode;
