@@ -107,7 +107,15 @@ fn cycles_depend_on_the_counts_alone() {
     for plain in [noise(10, 8 * 2048), vec![0; 8 * 2048]] {
         let frame = bench.measure(&plain);
         assert_eq!(frame.cycles(), cycles_for_blocks([1024; 2]));
-        assert_eq!(frame.first_output_cycle - frame.first_input_cycle, 32 + 8);
+    }
+}
+
+#[test]
+fn the_first_double_follows_the_first_blocks_codes() {
+    let mut bench = Bench::new("fpc-dec");
+    for (count, latency) in [(2, 11), (96, 11), (97, 12), (1024, 40)] {
+        let frame = bench.measure(&drift(11, count));
+        assert_eq!(frame.first_output_cycle - frame.first_input_cycle, latency);
     }
 }
 

@@ -3,6 +3,8 @@
 use crate::inputs::{doubles, drift, patterned_doubles, same_hash_every};
 use crate::support::{Bench, noise, paused, property};
 use gatepress_engine::stream::{Ending, Traffic};
+use gatepress_golden::fpc;
+use gatepress_testbenches::{Input, Simulation};
 
 fn encoder(table_log2: u32, block: usize) -> String {
     format!("fpc-enc --table-log2 {table_log2} --block {block}")
@@ -78,6 +80,20 @@ fn a_partial_double_is_a_bad_frame() {
         let report = bench.run(&[&plain[..length], &plain], &paused(3));
         let bad = Vec::from_iter(report.frames.iter().map(|frame| frame.figures.unwrap().bad));
         assert_eq!(bad, [length % 8 != 0, false], "{length} bytes");
+    }
+}
+
+#[test]
+fn the_doubles_before_a_partial_one_still_make_a_sound_file() {
+    let plain = drift(5, 8);
+    let mut bench = Bench::new(encoder(2, 4));
+    for length in [3, 8 * 4 + 1, 8 * 7 + 7] {
+        let (inputs, mut file) = ([Input::bytes("ragged", &plain[..length])], Vec::new());
+        let report = Simulation::new(&bench.core).run(&mut *bench.engine, &inputs, &mut file);
+        assert!(report.unwrap().frames[0].figures.unwrap().bad);
+        let mut restored = Vec::new();
+        fpc::decompress(&file[..], &mut restored).unwrap();
+        assert_eq!(restored, plain[..length / 8 * 8]);
     }
 }
 

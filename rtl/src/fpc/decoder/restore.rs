@@ -39,6 +39,7 @@ pub(super) struct Restorer {
     pub m_axis: AxisOut<64, 8>,
     step: Signal<Local, Bit>,
     restart: Signal<Local, Bit>,
+    forwarded_stride: Signal<Local, Bits<64>>,
     prediction: Signal<Local, Bits<64>>,
     value: Signal<Local, Bits<64>>,
     stride: Signal<Local, Bits<64>>,
@@ -74,6 +75,7 @@ impl Restorer {
             m_axis: Default::default(),
             step: Default::default(),
             restart: Default::default(),
+            forwarded_stride: Default::default(),
             prediction: Default::default(),
             value: Default::default(),
             stride: Default::default(),
@@ -103,14 +105,17 @@ impl Logic for Restorer {
         self.step.next = self.advance.val() & self.residual_valid.q.val();
         self.restart.next = self.rst.val() | (self.advance.val() & self.ending.q.val());
 
+        // Both tables' repeats share an adder that starts early, which keeps the final choice small.
+        self.forwarded_stride.next = 0.into();
+        if self.from_dfcm.q.val() {
+            self.forwarded_stride.next = self.last_stride.q.val();
+        }
         if self.from_dfcm.q.val() & !self.dfcm.repeats.val() {
             self.prediction.next = self.last.q.val() + self.dfcm.recalled.val();
-        } else if self.from_dfcm.q.val() {
-            self.prediction.next = self.last.q.val() + self.last_stride.q.val();
-        } else if self.fcm.repeats.val() {
-            self.prediction.next = self.last.q.val();
-        } else {
+        } else if !self.from_dfcm.q.val() & !self.fcm.repeats.val() {
             self.prediction.next = self.fcm.recalled.val();
+        } else {
+            self.prediction.next = self.last.q.val() + self.forwarded_stride.val();
         }
         self.value.next = self.residual.q.val() ^ self.prediction.val();
         self.stride.next = self.value.val() - self.last.q.val();
