@@ -19,6 +19,18 @@ pub enum Error {
     Read { name: String, error: io::Error },
     #[error("cannot write the output: {0}")]
     Write(io::Error),
+    #[error("cannot write the waveform: {0}")]
+    Waveform(io::Error),
+    #[error("cannot write a temporary file: {0}")]
+    Scratch(io::Error),
+    /// A folder of vectors breaks its format.
+    #[error("{0}")]
+    Vectors(String),
+    /// A dump lacks the core's ports, or a frame to check.
+    #[error("{0}")]
+    Dump(String),
+    #[error(transparent)]
+    Wave(#[from] gatepress_wave::Error),
     #[error(transparent)]
     Golden(#[from] gatepress_golden::Error),
     #[error(transparent)]

@@ -22,6 +22,11 @@ impl Progress {
         Self::new(label, total, template)
     }
 
+    /// For work whose length is not known.
+    pub fn spinner(label: impl Into<String>) -> Self {
+        Self::new(label, None, "{msg} {spinner} {elapsed}")
+    }
+
     pub fn new(label: impl Into<String>, total: Option<u64>, template: &str) -> Self {
         let style =
             ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());

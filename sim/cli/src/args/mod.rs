@@ -2,10 +2,12 @@
 
 mod codec_flags;
 mod names;
+mod numbers;
 mod size;
 
 pub use codec_flags::CodecFlags;
 pub use names::{CodecName, CoreName};
+pub use numbers::{parse_chance, parse_cycles};
 pub use size::MaxOutput;
 
 use crate::{Status, print};

@@ -8,7 +8,9 @@ mod sim;
 mod sweep;
 mod synth;
 mod transcode;
+mod vectors;
 mod verilog;
+mod wave;
 
 use crate::{Status, cleanup};
 use anyhow::{Context, Result};
@@ -22,6 +24,8 @@ pub enum Command {
     Verilog(verilog::Args),
     Synth(synth::Args),
     Sweep(sweep::Args),
+    Vectors(vectors::Args),
+    Wave(Box<wave::Args>),
     Completions(completions::Args),
 }
 
@@ -37,6 +41,8 @@ impl Command {
             Self::Verilog(args) => verilog::run(&args),
             Self::Synth(args) => synth::run(&args),
             Self::Sweep(args) => sweep::run(&args),
+            Self::Vectors(args) => vectors::run(&args),
+            Self::Wave(args) => wave::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }

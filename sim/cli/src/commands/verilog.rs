@@ -8,7 +8,7 @@ use gatepress_testbenches::CoreKind;
 use serde_json::json;
 use std::path::PathBuf;
 
-/// Write a core as self-contained Verilog-2005
+/// Write a core as self-contained Verilog-2005, with a FuseSoC file and an instantiation template
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   gatepress verilog srank-enc --coding hw-runs --contexts-log2 12 -o out")]
@@ -32,6 +32,8 @@ pub fn run(args: &Args) -> Result<Status> {
     let verilog = core.verilog()?;
     let mut folder = Folder::create(&args.output, &Vec::from_iter(args.flags.files()))?;
     folder.write(&format!("{module}.v"), verilog)?;
+    folder.write(&format!("{module}.core"), core.fusesoc_file())?;
+    folder.write(&format!("{module}.veo"), core.instantiation())?;
     let files = folder.commit()?;
     if args.json {
         print::json(&json!({

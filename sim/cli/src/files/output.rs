@@ -4,7 +4,7 @@ use super::{as_file, is_standard_stream, show};
 use crate::cleanup::{self, Kind};
 use anyhow::{Context, Result, bail};
 use std::fs::{self, File, Metadata, OpenOptions, Permissions};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use tempfile::TempPath;
@@ -142,6 +142,12 @@ impl Write for Output {
 
     fn flush(&mut self) -> io::Result<()> {
         self.unless_closed((), Write::flush)
+    }
+}
+
+impl Seek for Output {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        self.file.seek(position)
     }
 }
 

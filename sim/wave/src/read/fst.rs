@@ -6,14 +6,14 @@
 
 use super::signals::{Declaration, Kind, Scopes};
 use super::values::Values;
-use super::{Changes, Opened};
+use super::{Changes, Opened, fst_frame};
 use crate::{Error, Time, Timescale};
 use fst_reader::{
     FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarType,
     ReadSignalsError, ReaderError,
 };
 use std::fs::File;
-use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::io::{self, BufReader};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Once, mpsc};
@@ -31,8 +31,8 @@ pub(super) fn open(path: &Path, mut file: BufReader<File>) -> Result<Opened, Err
         path: path.into(),
         cause,
     };
-    if !has_whole_blocks(&mut file).map_err(unreadable)? {
-        return Err(damaged(path, "it ends inside a block"));
+    if let Some(fault) = fst_frame::fault(&mut file).map_err(unreadable)? {
+        return Err(damaged(path, fault));
     }
     let opening = spawn(move || {
         let mut reader = FstReader::open(file)?;
@@ -63,24 +63,6 @@ pub(super) fn open(path: &Path, mut file: BufReader<File>) -> Result<Opened, Err
         declarations,
         changes,
     })
-}
-
-/// The decoder would take a file that was cut between its blocks' headers for a shorter run.
-fn has_whole_blocks(file: &mut BufReader<File>) -> io::Result<bool> {
-    let size = file.get_ref().metadata()?.len();
-    let mut position = 0;
-    while position < size && size - position >= 9 {
-        let (mut kind, mut length) = ([0], [0; 8]);
-        file.seek(SeekFrom::Start(position))?;
-        file.read_exact(&mut kind)?;
-        file.read_exact(&mut length)?;
-        match u64::from_be_bytes(length) {
-            0..8 => break,
-            length => position = (position + 1).saturating_add(length),
-        }
-    }
-    file.rewind()?;
-    Ok(position == size)
 }
 
 fn declarations(reader: &mut Reader) -> Result<Vec<Declaration>, ReaderError> {

@@ -7,6 +7,7 @@
 
 mod cursor;
 mod fst;
+mod fst_frame;
 mod signals;
 mod values;
 mod vcd;

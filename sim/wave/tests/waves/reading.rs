@@ -151,6 +151,23 @@ fn every_truncation_of_an_fst_is_an_error() {
     }
 }
 
+#[test]
+fn a_damaged_fst_gives_a_history_or_a_one_line_error() {
+    let folder = Folder::new();
+    let whole = sample_fst(&folder);
+    for place in 0..whole.len() {
+        let mut damaged = whole.clone();
+        damaged[place] ^= 0x10;
+        if let Err(error) = history(&folder.file("run", damaged)) {
+            let message = folder.tidy(error);
+            assert!(
+                message.starts_with("run") && !message.contains('\n'),
+                "{message}"
+            );
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 500,

@@ -115,7 +115,7 @@ impl CoreKind {
         }
         let mut options = given.clone();
         for input in inputs {
-            let header = (self.hardware.header)(&input.start(HEADER_BYTES)?).unwrap_or_default();
+            let header = self.header(input)?;
             for (name, value) in header.iter().filter(|(name, _)| given.get(name).is_none()) {
                 let wins = match (options.get(name), value) {
                     (Some(Value::Number(earlier)), Value::Number(size)) => size > earlier,
@@ -127,6 +127,11 @@ impl CoreKind {
             }
         }
         self.configure(&options)
+    }
+
+    /// The options that a compressed file's header records, if it has a sound one.
+    pub(crate) fn header(self, file: &Input) -> Result<Options> {
+        Ok((self.hardware.header)(&file.start(HEADER_BYTES)?).unwrap_or_default())
     }
 
     /// The core at its smallest size, for proofs and slow simulators.

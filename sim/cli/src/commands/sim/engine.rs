@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gatepress_engine::{Engine, EngineKind, Icarus, PowerUp, Setup, Sources, Verilator};
 use gatepress_netlist::Netlist;
-use gatepress_testbenches::Core;
+use gatepress_testbenches::{Core, Recording};
 use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
@@ -54,7 +54,12 @@ pub struct Engines<'a> {
 }
 
 impl<'a> Engines<'a> {
-    pub fn new(args: &EngineArgs, core: &'a Core, seed: u64) -> Result<Self> {
+    pub fn new(
+        args: &EngineArgs,
+        core: &'a Core,
+        seed: u64,
+        recording: Option<&Recording>,
+    ) -> Result<Self> {
         let started = Instant::now();
         let (kind, subject) = if args.rtl.is_empty() {
             (
@@ -77,14 +82,15 @@ impl<'a> Engines<'a> {
             Start::Random => PowerUp::Random(seed),
             Start::Unknown => PowerUp::Unknown,
         };
+        let watch = match (&subject, recording) {
+            (Subject::Core(netlist), Some(recording)) => recording.watch(netlist),
+            _ => Vec::new(),
+        };
         Ok(Self {
             core,
             kind,
             subject,
-            setup: Setup {
-                power_up,
-                ..Setup::default()
-            },
+            setup: Setup { power_up, watch },
             started,
             build_time: OnceLock::new(),
         })

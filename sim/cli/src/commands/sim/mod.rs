@@ -2,25 +2,28 @@
 
 mod engine;
 mod report;
+mod wave;
 
-use crate::args::{CodecFlags, CoreName, MaxOutput};
+use crate::args::{CodecFlags, CoreName, MaxOutput, parse_chance};
 use crate::files::{Output, PlainFormat};
 use crate::progress::Progress;
 use crate::{Status, print};
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, anyhow, ensure};
 use engine::{EngineArgs, Engines};
 use gatepress_engine::stream::{Ending, Traffic};
-use gatepress_testbenches::{Core, CoreKind, Error, Input, Outcome, Report, Simulation};
+use gatepress_testbenches::{Core, CoreKind, Error, Input, Outcome, Recording, Report, Simulation};
 use report::Summary;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use wave::WaveArgs;
 
 /// Run a core, one frame for each file, and check it against the golden codec
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   gatepress sim srank-enc README.md
   gatepress sim fpc-dec a.fpc b.fpc --stall 0.3 --seed 7 --json
+  gatepress sim srank-enc README.md --wave run.fst --signals 'm_axis_*' --cycles 33000..33100
   gatepress sim ahuff-enc notes.txt --rtl my_core.v --top my_core --engine icarus
 
 A decoder takes the options not given from its files' headers.")]
@@ -52,6 +55,8 @@ pub struct Args {
     #[command(flatten)]
     engine: EngineArgs,
     #[command(flatten)]
+    wave: WaveArgs,
+    #[command(flatten)]
     max_output: MaxOutput,
     #[command(flatten)]
     format: PlainFormat,
@@ -76,22 +81,43 @@ pub fn run(args: &Args) -> Result<Status> {
             .transpose()
     };
     let (mut output, mut junit) = (create(&args.output)?, create(&args.junit)?);
-    if let (Some(output), Some(junit)) = (&output, &junit) {
+    let top = args.engine.top.clone();
+    let recording = args
+        .wave
+        .recording(&top.unwrap_or_else(|| args.core.module()))?;
+    let mut wave = create(&args.wave.wave)?;
+    let outputs = Vec::from_iter(output.iter().chain(&junit).chain(&wave));
+    for (index, output) in outputs.iter().enumerate() {
         ensure!(
-            !output.collides_with(junit),
+            !outputs[..index]
+                .iter()
+                .any(|other| output.collides_with(other)),
             "{} is named as two outputs",
             output.name()
         );
     }
-    let stdout_is_taken = output.iter().chain(&junit).any(Output::is_stdout);
+    let stdout_is_taken = outputs.into_iter().any(Output::is_stdout);
     ensure!(
         !(args.json && stdout_is_taken),
         "--json needs standard output to itself"
     );
 
-    let engines = Engines::new(&args.engine, &core, args.seed)?;
-    let report = simulate(args, &core, &engines, &inputs, output.as_mut())?;
-    let status = status_of(&report);
+    let engines = Engines::new(&args.engine, &core, args.seed, recording.as_ref())?;
+    let recorded = recording.as_ref().zip(wave.as_mut());
+    let report = simulate(args, &core, &engines, &inputs, output.as_mut(), recorded)?;
+    let mut status = status_of(&report);
+    if let Some(first) = args.wave.cycles.as_ref().map(|cycles| *cycles.start())
+        && first >= report.total_cycles
+    {
+        let last = report.total_cycles - 1;
+        print::error(format_args!(
+            "--cycles starts at {first}, but the run ended with cycle {last}"
+        ));
+        wave = None;
+        if status == Status::Success {
+            status = Status::Refused;
+        }
+    }
     if let Some(junit) = &mut junit {
         report.write_junit(junit)?;
     }
@@ -99,7 +125,8 @@ pub fn run(args: &Args) -> Result<Status> {
         output
             .filter(|_| status == Status::Success)
             .into_iter()
-            .chain(junit),
+            .chain(junit)
+            .chain(wave),
     )?;
 
     let summary = Summary {
@@ -123,6 +150,7 @@ fn simulate(
     engines: &Engines,
     inputs: &[Input],
     output: Option<&mut Output>,
+    recorded: Option<(&Recording, &mut Output)>,
 ) -> Result<Report> {
     // The extra empty beat costs a cycle, so it joins in only where the cycles are disturbed anyway.
     let ending = if args.stall > 0.0 {
@@ -146,11 +174,18 @@ fn simulate(
     let output = output.map(|output| output as &mut dyn Write);
     let report = match args.jobs {
         Some(jobs) => simulation.run_apart(jobs.get(), &|| engines.build(), inputs, output),
-        None => simulation.run(
-            &mut *engines.build()?,
-            inputs,
-            output.unwrap_or(&mut io::sink()),
-        ),
+        None => {
+            let (mut engine, mut nowhere) = (engines.build()?, io::sink());
+            let output = output.unwrap_or(&mut nowhere);
+            match recorded {
+                None => simulation.run(&mut *engine, inputs, output),
+                Some((recording, file)) => {
+                    let mut recorder = recording.start(&mut *engine, file)?;
+                    let report = simulation.run(&mut recorder, inputs, output);
+                    report.and_then(|report| recorder.finish().map(|()| report))
+                }
+            }
+        }
     };
     report.map_err(|error| match (error, output_name) {
         (Error::Write(error), Some(name)) => anyhow!("cannot write {name}: {error}"),
@@ -170,12 +205,5 @@ fn status_of(report: &Report) -> Status {
         Status::Refused
     } else {
         Status::Success
-    }
-}
-
-fn parse_chance(text: &str) -> Result<f64> {
-    match text.parse() {
-        Ok(chance) if (0.0..1.0).contains(&chance) => Ok(chance),
-        _ => bail!("it must be at least 0 and under 1, such as 0.3"),
     }
 }

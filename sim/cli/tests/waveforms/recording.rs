@@ -1,0 +1,158 @@
+//! `sim --wave`, and `wave diff` on what it writes.
+
+use crate::support::{Desk, prose};
+use crate::{SRANK, assert_has, every_core, fails};
+use gatepress_wave::Dump;
+
+fn desk() -> Desk {
+    let desk = Desk::new();
+    desk.write("in", prose(200));
+    desk
+}
+
+fn names(desk: &Desk, dump: &str) -> Vec<String> {
+    let dump = Dump::open(desk.path(dump)).unwrap();
+    dump.signals()
+        .iter()
+        .map(|signal| signal.path().to_owned())
+        .collect()
+}
+
+#[test]
+fn the_four_engines_write_equal_dumps() {
+    let desk = desk();
+    let dumps = ["jit.vcd", "model.fst", "verilator.fst", "icarus.vcd"];
+    for dump in dumps {
+        let engine = &dump[..dump.len() - 4];
+        desk.ok(&format!(
+            "gatepress sim {SRANK} in --stall 0.3 --engine {engine} --wave {dump}"
+        ));
+        desk.ok(&format!("gatepress wave check {dump} --core {SRANK}"));
+        let report = desk.json(&format!("gatepress wave diff jit.vcd {dump} --json"));
+        assert!(report["signals"].as_u64().unwrap() > 50, "{report}");
+    }
+    desk.ok(&format!(
+        "gatepress sim {SRANK} in --stall 0.3 --seed 2 --wave other.vcd"
+    ));
+    let report = fails(
+        &desk,
+        "gatepress wave diff jit.vcd other.vcd --clock clk --signals 'm_axis_*'",
+    );
+    assert_has(report, "gatepress_srank_enc.m_axis_tready is ");
+}
+
+#[test]
+fn every_core_s_dump_passes_its_check_after_gtkwave_s_converters() {
+    for core in every_core() {
+        let desk = Desk::new();
+        desk.write("in", &core.samples().pop().unwrap().bytes);
+        desk.ok(&format!(
+            "gatepress sim {core} in in --stall 0.3 --wave ours.vcd"
+        ));
+        desk.ok(&format!(
+            "gatepress sim {core} in in --stall 0.3 --wave ours.fst"
+        ));
+        desk.ok("vcd2fst ours.vcd theirs.fst && fst2vcd ours.fst > theirs.vcd");
+        desk.ok("gatepress wave diff ours.vcd theirs.fst --strict");
+        desk.ok("gatepress wave diff ours.fst theirs.vcd --strict");
+        let report = desk.json(&format!(
+            "gatepress wave check theirs.fst --core {core} --json"
+        ));
+        assert_eq!(report["frames"], 2, "{core}");
+    }
+}
+
+#[test]
+fn a_dump_has_the_design_s_hierarchy_and_state_names() {
+    let has_states = |core: &gatepress_testbenches::Core| {
+        let signals = core.netlist().unwrap().signals();
+        signals
+            .into_iter()
+            .find(|signal| !signal.states.is_empty() && !signal.scope.is_empty())
+    };
+    let mut cores = every_core().into_iter();
+    let (state, core) = cores
+        .find_map(|core| Some((has_states(&core)?, core)))
+        .unwrap();
+    let desk = Desk::new();
+    desk.write("in", &core.samples().pop().unwrap().bytes);
+    desk.ok(&format!("gatepress sim {core} in --wave run.vcd"));
+    let path = format!("{}.{}", core.kind().module(), state.path());
+    assert!(names(&desk, "run.vcd").contains(&path), "{path}");
+    assert_has(desk.text("run.vcd"), &format!("\ns{} ", state.states[1]));
+}
+
+#[test]
+fn signals_and_cycles_narrow_a_dump() {
+    let desk = desk();
+    desk.ok(&format!("gatepress sim {SRANK} in --wave whole.vcd"));
+    let narrow = "--signals 'gatepress_*_enc.m_axis_t[dk]*' --cycles 100..109";
+    desk.ok(&format!(
+        "gatepress sim {SRANK} in --wave part.fst {narrow}"
+    ));
+    let expected = ["clk", "m_axis_tdata", "m_axis_tkeep"];
+    assert_eq!(
+        names(&desk, "part.fst"),
+        expected.map(|name| format!("gatepress_srank_enc.{name}"))
+    );
+    let report = desk.json("gatepress wave diff part.fst part.fst --clock clk --json");
+    assert_eq!(report["cycles"], 10);
+    desk.ok("gatepress wave diff whole.vcd part.fst --from 1us --to 1099");
+    fails(
+        &desk,
+        "gatepress wave diff whole.vcd part.fst --from 999 --to 1099",
+    );
+}
+
+#[test]
+fn unknown_values_under_icarus_are_recorded_as_x() {
+    let desk = desk();
+    desk.ok(&format!(
+        "gatepress sim {SRANK} in --engine icarus --power-up unknown --wave x.fst"
+    ));
+    desk.ok(&format!("gatepress sim {SRANK} in --wave zero.fst"));
+    let report = fails(
+        &desk,
+        "gatepress wave diff x.fst zero.fst --signals m_axis_tvalid",
+    );
+    assert_has(
+        report,
+        "at 0 ns: gatepress_srank_enc.m_axis_tvalid is x in A, 0 in B",
+    );
+}
+
+#[test]
+fn a_failed_run_keeps_its_dump() {
+    let desk = desk();
+    desk.ok("gatepress verilog srank-enc --contexts-log2 11 -o .");
+    let wrong = "--rtl gatepress_srank_enc.v --engine icarus --wave run.vcd";
+    fails(&desk, &format!("gatepress sim {SRANK} in {wrong}"));
+    assert_eq!(names(&desk, "run.vcd").len(), 13);
+}
+
+#[test]
+fn bad_requests_are_refused_and_leave_no_file() {
+    let desk = desk();
+    for (flags, cause) in [
+        ("--wave run.txt", "must end in .vcd or .fst"),
+        (
+            "--wave run.vcd --signals nothing",
+            "no signal matches `nothing`",
+        ),
+        ("--wave run.vcd --signals '['", "is not a signal pattern"),
+        ("--wave run.vcd --cycles 9..3", "ends before it starts"),
+        (
+            "--wave run.vcd --cycles 999999..",
+            "the run ended with cycle",
+        ),
+        ("--wave run.vcd -o run.vcd", "named as two outputs"),
+        ("--wave run.vcd --jobs 2", "--jobs"),
+        ("--cycles 1..2", "--wave"),
+    ] {
+        desk.refused(&format!("gatepress sim {SRANK} in {flags}"), cause);
+    }
+    for dump in ["run.vcd", "run.fst"] {
+        let small_disk = format!("ulimit -f 1; gatepress sim {SRANK} in --wave {dump}");
+        desk.refused(&small_disk, "cannot write the waveform");
+    }
+}

@@ -1,0 +1,143 @@
+//! Reads a core's ports at each clock edge.
+
+use gatepress_engine::stream::{Beat, Sample};
+use gatepress_wave::{Edges, Signal};
+
+/// The ports after the clock, in the order in which [`Ports`] keeps them.
+pub(super) const NAMES: [&str; 12] = [
+    "rst",
+    "s_axis_tvalid",
+    "s_axis_tready",
+    "s_axis_tdata",
+    "s_axis_tkeep",
+    "s_axis_tlast",
+    "m_axis_tvalid",
+    "m_axis_tready",
+    "m_axis_tdata",
+    "m_axis_tkeep",
+    "m_axis_tlast",
+    "m_axis_tuser",
+];
+
+/// Where a port's value comes from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Source {
+    Signal { signal: Signal, inverted: bool },
+    Constant(u128),
+}
+
+/// One place in a dump that has all the ports.
+#[derive(Clone, Debug)]
+pub(super) struct Candidate {
+    pub scope: String,
+    pub clock: Signal,
+    /// One for each of [`NAMES`].
+    pub sources: Vec<Source>,
+}
+
+/// The ports at one edge.
+pub(super) struct Levels {
+    pub reset: bool,
+    pub input: Sample,
+    pub output: Sample,
+}
+
+pub(super) struct Sampled {
+    pub values: Levels,
+    /// Has a one wherever the dump has X or Z.
+    pub unknown: Levels,
+}
+
+/// A signal's number among those read, and the bits to invert; or no signal, and a constant.
+type Tap = (Option<usize>, u128);
+
+/// The ports of one core, which may show in several nested scopes, as a testbench's wires do.
+pub(super) struct Ports {
+    /// The first is the one that is checked.
+    pub scopes: Vec<String>,
+    pub clock: Signal,
+    /// The first scope's signals, and then those of the others that may differ from them.
+    pub signals: Vec<Signal>,
+    /// For each of the first scope's signals.
+    pub labels: Vec<String>,
+    taps: Vec<Tap>,
+    /// Pairs of signals that must agree, or the scopes are not one core after all.
+    twins: Vec<(usize, usize)>,
+}
+
+impl Ports {
+    pub fn new(checked: Candidate, others: &[Candidate]) -> Self {
+        let (mut signals, mut labels, mut taps) = (Vec::new(), Vec::new(), Vec::new());
+        for (name, source) in NAMES.iter().zip(checked.sources) {
+            taps.push(match source {
+                Source::Constant(value) => (None, value),
+                Source::Signal { signal, inverted } => {
+                    let flip = if inverted {
+                        u128::MAX >> (128 - signal.width())
+                    } else {
+                        0
+                    };
+                    labels.push(format!("{}{name}", if inverted { "!" } else { "" }));
+                    signals.push(signal);
+                    (Some(signals.len() - 1), flip)
+                }
+            });
+        }
+        let mut twins = Vec::new();
+        for (source, tap) in others
+            .iter()
+            .flat_map(|other| other.sources.iter().zip(&taps))
+        {
+            if let (Source::Signal { signal, .. }, &(Some(ours), _)) = (source, tap)
+                && !signal.is_alias_of(&signals[ours])
+            {
+                twins.push((ours, signals.len()));
+                signals.push(signal.clone());
+            }
+        }
+        let other_scopes = others.iter().map(|other| other.scope.clone());
+        Self {
+            scopes: [checked.scope].into_iter().chain(other_scopes).collect(),
+            clock: checked.clock,
+            signals,
+            labels,
+            taps,
+            twins,
+        }
+    }
+
+    /// `None` if the scopes disagree.
+    pub fn sample(&self, edges: &Edges) -> Option<Sampled> {
+        let agree = |&(ours, theirs): &(usize, usize)| edges.value(ours) == edges.value(theirs);
+        if !self.twins.iter().all(agree) {
+            return None;
+        }
+        let bits: [(u128, u128); 12] = std::array::from_fn(|port| {
+            let (signal, flip) = self.taps[port];
+            let (ones, unknown) = signal.map_or((0, 0), |signal| edges.value(signal).bits());
+            ((ones ^ flip) & !unknown, unknown)
+        });
+        Some(Sampled {
+            values: levels(bits.map(|(ones, _)| ones)),
+            unknown: levels(bits.map(|(_, unknown)| unknown)),
+        })
+    }
+}
+
+fn levels(ports: [u128; 12]) -> Levels {
+    let stream = |ports: &[u128]| Sample {
+        valid: ports[0] != 0,
+        ready: ports[1] != 0,
+        beat: Beat {
+            data: ports[2],
+            keep: ports[3] as u16,
+            last: ports[4] != 0,
+            user: ports.get(5).is_some_and(|&user| user != 0),
+        },
+    };
+    Levels {
+        reset: ports[0] != 0,
+        input: stream(&ports[1..6]),
+        output: stream(&ports[6..]),
+    }
+}

@@ -1,0 +1,157 @@
+//! Records any engine's run as a waveform.
+//!
+//! ```text
+//! time (ns)  0    5    10   15   20
+//! clk        ‾‾‾‾‾\____/‾‾‾‾\____/
+//! signals    | cycle 0 | cycle 1 |
+//! ```
+//!
+//! The recorder wraps the engine, so a run without one pays nothing.
+
+use crate::{Error, Result};
+use gatepress_engine::{Engine, Pin, Pins};
+use gatepress_netlist::Netlist;
+use gatepress_wave::{Format, Patterns, Variable, Writer};
+use std::io::{self, Seek, Write};
+use std::ops::{Range, RangeInclusive};
+
+const PERIOD_NANOSECONDS: u64 = 10;
+/// The clock is no pin, so the recorder draws it, as the first variable.
+const CLOCK: usize = 0;
+
+/// What to record. By default, every signal in every cycle.
+#[derive(Clone, Debug)]
+pub struct Recording {
+    format: Format,
+    module: String,
+    signals: Patterns,
+    cycles: RangeInclusive<u64>,
+}
+
+impl Recording {
+    /// `module` names the outermost scope.
+    pub fn new(format: Format, module: &str) -> Self {
+        Self {
+            format,
+            module: module.to_owned(),
+            signals: Patterns::default(),
+            cycles: 0..=u64::MAX,
+        }
+    }
+
+    /// Only the clock and the signals that match, unless there are no patterns.
+    pub fn signals(self, signals: Patterns) -> Self {
+        Self { signals, ..self }
+    }
+
+    /// Only these cycles, counted from 0.
+    pub fn cycles(self, cycles: RangeInclusive<u64>) -> Self {
+        Self { cycles, ..self }
+    }
+
+    /// The inner signals that the engine must watch, for its [`Setup`](gatepress_engine::Setup).
+    pub fn watch(&self, netlist: &Netlist) -> Vec<String> {
+        let mut signals = netlist.signals();
+        signals.retain(|signal| {
+            let is_port = signal.scope.is_empty() && signal.direction.is_some();
+            !is_port && !signal.is_clock && self.wants(&self.path(&signal.scope, &signal.name))
+        });
+        signals.iter().map(|signal| signal.path()).collect()
+    }
+
+    /// Writes the header, and gives the engine to drive in place of `engine`.
+    pub fn start<'a, W: Write + Seek>(
+        &self,
+        engine: &'a mut dyn Engine,
+        out: W,
+    ) -> Result<Recorder<'a, W>> {
+        let path = |pin: &Pin| self.path(&pin.scope, &pin.name);
+        let mut paths = vec![self.path(&[], "clk")];
+        paths.extend(engine.pins().iter().map(path));
+        self.signals.require_matches(&paths)?;
+
+        let mut variables = vec![Variable::new(&[&self.module], "clk", 1)];
+        let mut words = Vec::new();
+        for pin in engine.pins().iter().filter(|pin| self.wants(&path(pin))) {
+            let scope = Vec::from_iter([&self.module].into_iter().chain(&pin.scope));
+            variables.push(Variable::new(&scope, &pin.name, pin.width).with_states(&pin.states));
+            words.push(pin.words.clone());
+        }
+        Ok(Recorder {
+            writer: Writer::new(out, self.format, &variables).map_err(Error::Waveform)?,
+            engine,
+            words,
+            cycles: self.cycles.clone(),
+            cycle: 0,
+            recorded: 0,
+        })
+    }
+
+    fn path(&self, scope: &[String], name: &str) -> String {
+        let scope: String = scope.iter().map(|name| format!("{name}.")).collect();
+        format!("{}.{scope}{name}", self.module)
+    }
+
+    fn wants(&self, path: &str) -> bool {
+        self.signals.is_empty() || self.signals.matches(path)
+    }
+}
+
+/// An engine that writes down what the engine inside it does.
+pub struct Recorder<'a, W: Write + Seek> {
+    engine: &'a mut dyn Engine,
+    writer: Writer<W>,
+    /// Where each variable after the clock sits among the values.
+    words: Vec<Range<usize>>,
+    cycles: RangeInclusive<u64>,
+    cycle: u64,
+    recorded: u64,
+}
+
+impl<W: Write + Seek> Recorder<'_, W> {
+    /// Completes the file with the edge that ends its last cycle.
+    pub fn finish(mut self) -> Result<()> {
+        if self.recorded > 0 {
+            let end = (self.cycles.start() + self.recorded) * PERIOD_NANOSECONDS;
+            self.set_clock(end, 1).map_err(Error::Waveform)?;
+        }
+        self.writer.finish().map_err(Error::Waveform)
+    }
+
+    fn record(&mut self, values: &[u64]) -> io::Result<()> {
+        let start = self.cycle * PERIOD_NANOSECONDS;
+        self.set_clock(start, 1)?;
+        let unknown = self.engine.unknown_bits();
+        for (variable, words) in (CLOCK + 1..).zip(&self.words) {
+            let unknown = unknown.map(|unknown| &unknown[words.clone()]);
+            self.writer.set(variable, &values[words.clone()], unknown)?;
+        }
+        self.recorded += 1;
+        self.set_clock(start + PERIOD_NANOSECONDS / 2, 0)
+    }
+
+    fn set_clock(&mut self, time: u64, level: u64) -> io::Result<()> {
+        self.writer.step(time)?;
+        self.writer.set(CLOCK, &[level], None)
+    }
+}
+
+impl<W: Write + Seek> Engine for Recorder<'_, W> {
+    fn pins(&self) -> &Pins {
+        self.engine.pins()
+    }
+
+    fn cycle(&mut self, values: &mut [u64]) -> std::result::Result<(), gatepress_engine::Error> {
+        self.engine.cycle(values)?;
+        if self.cycles.contains(&self.cycle) {
+            let recorded = self.record(values);
+            recorded.map_err(|error| io::Error::other(Error::Waveform(error)))?;
+        }
+        self.cycle += 1;
+        Ok(())
+    }
+
+    fn unknown_bits(&self) -> Option<&[u64]> {
+        self.engine.unknown_bits()
+    }
+}

@@ -1,0 +1,269 @@
+// Self-checking testbench for @CORE@.
+//
+// It sends stimulus.hex with seeded pauses on both sides, and compares the output with expected.hex.
+// It holds the core to the stream contract and to no particular timing, and a frame may end with its
+// last bytes or with one more, empty beat. README.txt lists the plusargs; +no_fatal makes a failure
+// end with $finish in place of $fatal. Define DUT to test another module with the same ports.
+
+`ifndef VERILATOR
+`timescale 1ns / 1ns
+`endif
+`ifndef DUT
+`define DUT @MODULE@
+`endif
+
+module tb;
+    localparam FRAMES = @FRAMES@;
+    localparam IN_BYTES = @INPUT_BYTES@;
+    localparam OUT_BYTES = @OUTPUT_BYTES@;
+    localparam STIMULUS_WORDS = @STIMULUS_WORDS@;
+    localparam EXPECTED_WORDS = @EXPECTED_WORDS@;
+    localparam [63:0] BAD_FRAME_BYTES = 64'd@BAD_FRAME_BYTES@;
+    // How long to listen for stray output after the last frame.
+    localparam [63:0] TAIL_CYCLES = 32;
+
+    // A word is {flags, tkeep, tdata}, each padded to whole hexadecimal digits.
+    localparam IN_KEEP_BITS = (IN_BYTES + 3) / 4 * 4;
+    localparam OUT_KEEP_BITS = (OUT_BYTES + 3) / 4 * 4;
+    localparam [3:0] MIDDLE = 0, LAST = 1, BAD = 3;
+    reg [4+IN_KEEP_BITS+8*IN_BYTES-1:0] stimulus[0:STIMULUS_WORDS-1];
+    reg [4+OUT_KEEP_BITS+8*OUT_BYTES-1:0] expected[0:EXPECTED_WORDS-1];
+
+    reg clk = 0;
+    reg rst = 1;
+    reg [8*IN_BYTES-1:0] s_axis_tdata = 0;
+    reg [IN_BYTES-1:0] s_axis_tkeep = 0;
+    reg s_axis_tlast = 0;
+    reg s_axis_tvalid = 0;
+    wire s_axis_tready;
+    wire [8*OUT_BYTES-1:0] m_axis_tdata;
+    wire [OUT_BYTES-1:0] m_axis_tkeep;
+    wire m_axis_tlast;
+    wire m_axis_tuser;
+    wire m_axis_tvalid;
+    reg m_axis_tready = 0;
+
+    `DUT dut (
+        .clk(clk),
+        .rst(rst),
+        .s_axis_tdata(s_axis_tdata),
+        .s_axis_tkeep(s_axis_tkeep),
+        .s_axis_tlast(s_axis_tlast),
+        .s_axis_tvalid(s_axis_tvalid),
+        .s_axis_tready(s_axis_tready),
+        .m_axis_tdata(m_axis_tdata),
+        .m_axis_tkeep(m_axis_tkeep),
+        .m_axis_tlast(m_axis_tlast),
+        .m_axis_tuser(m_axis_tuser),
+        .m_axis_tvalid(m_axis_tvalid),
+        .m_axis_tready(m_axis_tready)
+    );
+
+    always #5 clk = !clk;
+
+    // ---- Settings and seeded choices
+
+    reg [31:0] seed, stall;
+    reg [63:0] patience, random;
+
+    initial begin
+        if (!$value$plusargs("seed=%d", seed)) seed = 32'd@SEED@;
+        if (!$value$plusargs("stall=%d", stall)) stall = @STALL@;
+        if (!$value$plusargs("patience=%d", patience)) patience = 64'd@PATIENCE@;
+        if (^{seed, stall, patience} === 1'bx || stall > 99) begin
+            $display("FAIL: +seed, +stall and +patience take whole numbers, and +stall at most 99");
+            stop(0);
+        end
+        random = {seed, 32'h9e3779b9};
+        $readmemh("stimulus.hex", stimulus);
+        $readmemh("expected.hex", expected);
+        if ($test$plusargs("wave")) begin
+            $dumpfile("wave.vcd");
+            $dumpvars(0, tb);
+        end
+    end
+
+    // A xorshift generator, since $random differs between simulators.
+    task draw;
+        begin
+            random = random ^ (random << 13);
+            random = random ^ (random >> 7);
+            random = random ^ (random << 17);
+        end
+    endtask
+
+    // ---- The verdict
+
+    reg [63:0] cycle = 0;
+    integer frames_in = 0, frames_out = 0;
+    integer failed_frame = 0;  // Counted from 1; 0 while all is well.
+    reg [63:0] failed_cycle = 0;
+    reg stopped = 0;
+
+    task fail(input [8*72-1:0] reason);
+        if (failed_frame == 0) begin
+            failed_frame = frames_out < FRAMES ? frames_out + 1 : FRAMES;
+            failed_cycle = cycle;
+            $display("frame %0d, cycle %0d: %0s", failed_frame, cycle, reason);
+        end
+    endtask
+
+    task stop(input passed);
+        begin
+            stopped = 1;
+            if (passed || $test$plusargs("no_fatal")) $finish;
+            else $fatal(1, "FAIL");
+        end
+    endtask
+
+    task conclude;
+        begin
+            if (failed_frame == 0)
+                $display("PASS: %0d of %0d frames match the vectors, in %0d cycles", frames_out, FRAMES, cycle);
+            else $display("FAIL: frame %0d of %0d, at cycle %0d", failed_frame, FRAMES, failed_cycle);
+            stop(failed_frame == 0);
+        end
+    endtask
+
+    // ---- The source. Whatever the core must not look at is garbage.
+
+    integer sent_words = 0, frames_started = 0, lane;
+    reg in_frame = 0, owes_empty_beat = 0;
+    reg [3:0] in_flags;
+    reg [IN_KEEP_BITS-1:0] in_keep;
+    reg [8*IN_BYTES-1:0] in_data;
+    reg [127:0] garbage;
+
+    task drive_input;
+        begin
+            if (s_axis_tvalid && s_axis_tready) begin
+                if (!in_frame) frames_started = frames_started + 1;
+                if (s_axis_tlast) frames_in = frames_in + 1;
+                in_frame = !s_axis_tlast;
+            end
+            if (!s_axis_tvalid || s_axis_tready) begin
+                garbage = {random, ~random};
+                draw;
+                s_axis_tvalid <= 0;
+                {s_axis_tlast, s_axis_tkeep, s_axis_tdata} <= {random[IN_BYTES:0], garbage[8*IN_BYTES-1:0]};
+                if (random[63:32] % 100 >= stall && (owes_empty_beat || sent_words < STIMULUS_WORDS))
+                    offer_beat;
+            end
+        end
+    endtask
+
+    task offer_beat;
+        begin
+            if (owes_empty_beat) begin
+                {in_flags, in_keep} = {LAST, {IN_KEEP_BITS{1'b0}}};
+                owes_empty_beat = 0;
+            end else begin
+                {in_flags, in_keep, in_data} = stimulus[sent_words];
+                sent_words = sent_words + 1;
+                if (^{in_flags, in_keep, in_data} === 1'bx || (in_flags != LAST && !(&in_keep[IN_BYTES-1:0])))
+                    fail("stimulus.hex is missing, cut short or malformed");
+                // With pauses on, half of the frames that fill their last beat end the other way.
+                owes_empty_beat = stall != 0 && random[31] && in_flags == LAST && &in_keep[IN_BYTES-1:0];
+            end
+            for (lane = 0; lane < IN_BYTES; lane = lane + 1)
+                if (!in_keep[lane]) in_data[8*lane+:8] = garbage[8*lane+:8];
+            s_axis_tvalid <= 1;
+            s_axis_tdata <= in_data;
+            s_axis_tkeep <= in_keep[IN_BYTES-1:0];
+            s_axis_tlast <= in_flags == LAST && !owes_empty_beat;
+        end
+    endtask
+
+    // ---- The sink
+
+    wire [9*OUT_BYTES+1:0] beat = {m_axis_tuser, m_axis_tlast, m_axis_tkeep, m_axis_tdata};
+    reg [9*OUT_BYTES+1:0] waiting_beat;
+    reg waiting = 0, awaits_empty_beat = 0;
+    integer checked_words = 0;
+    reg [63:0] frame_bytes = 0;
+    reg [3:0] want_flags, got_flags;
+    reg [OUT_KEEP_BITS-1:0] want_keep, got_keep;
+    reg [8*OUT_BYTES-1:0] want_data, got_data;
+
+    task check_handshake;
+        begin
+            if (^m_axis_tvalid === 1'bx) fail("m_axis_tvalid is X or Z");
+            else if (s_axis_tvalid && ^s_axis_tready === 1'bx) fail("s_axis_tready is X or Z");
+            else if (waiting && !m_axis_tvalid) fail("m_axis_tvalid fell before the beat was taken");
+            else if (m_axis_tvalid) begin
+                if (^beat === 1'bx) fail("a valid output beat has an X or Z");
+                else if (waiting && beat != waiting_beat) fail("an output beat changed while it waited");
+                else if (frames_out == FRAMES) fail("output came after the last frame");
+                else if (!m_axis_tlast && m_axis_tuser) fail("tuser is high on a beat without tlast");
+                else if (!m_axis_tlast && !(&m_axis_tkeep)) fail("a beat without tlast is not full");
+                else if (|(m_axis_tkeep >> 1 & ~m_axis_tkeep)) fail("tkeep is not a run of low ones");
+            end
+            waiting = m_axis_tvalid === 1'b1 && !m_axis_tready;
+            waiting_beat = beat;
+        end
+    endtask
+
+    task check_beat;
+        begin
+            got_flags = {2'b00, m_axis_tuser, m_axis_tlast};
+            got_keep = 0;
+            got_keep[OUT_BYTES-1:0] = m_axis_tkeep;
+            for (lane = 0; lane < OUT_BYTES; lane = lane + 1) begin
+                got_data[8*lane+:8] = m_axis_tkeep[lane] ? m_axis_tdata[8*lane+:8] : 8'h00;
+                if (m_axis_tkeep[lane]) frame_bytes = frame_bytes + 1;
+            end
+            {want_flags, want_keep, want_data} = expected[checked_words];
+            if (awaits_empty_beat) {want_keep, want_data} = 0;
+
+            if ({want_flags, want_keep, want_data} === {BAD, {OUT_KEEP_BITS + 8 * OUT_BYTES{1'b0}}}) begin
+                if (got_flags == LAST) fail("a bad frame ended without tuser");
+                else if (frame_bytes > BAD_FRAME_BYTES) fail("a bad frame goes on and on");
+            end else begin
+                awaits_empty_beat = want_flags == LAST && got_flags == MIDDLE;
+                if (awaits_empty_beat) got_flags = LAST;
+                if ({got_flags, got_keep, got_data} !== {want_flags, want_keep, want_data}) begin
+                    fail("an output beat differs from expected.hex");
+                    $display("  word %0d: expected %h_%h_%h, got %h_%h_%h", checked_words + 1, want_flags,
+                             want_keep, want_data, {2'b00, m_axis_tuser, m_axis_tlast}, got_keep, got_data);
+                end
+            end
+            if (m_axis_tlast && frames_out >= frames_started) fail("a frame ended before its input began");
+            if (m_axis_tlast || want_flags == MIDDLE) checked_words = checked_words + 1;
+            if (m_axis_tlast) frame_bytes = 0;
+        end
+    endtask
+
+    // ---- Each cycle
+
+    reg [63:0] idle_cycles = 0, tail_cycles = 0;
+    integer beats_after_failure = 0;
+    wire moved_in = s_axis_tvalid && s_axis_tready === 1'b1;
+    wire moved_out = m_axis_tvalid === 1'b1 && m_axis_tready;
+
+    always @(posedge clk) begin
+        rst <= 0;
+        if (!rst && !stopped) begin
+            check_handshake;
+            drive_input;
+            if (moved_out && failed_frame == 0) check_beat;
+            else if (moved_out) beats_after_failure = beats_after_failure + 1;
+            if (moved_out && m_axis_tlast) frames_out = frames_out + 1;
+            draw;
+            m_axis_tready <= random[63:32] % 100 >= stall;
+
+            // The testbench's own pauses do not count against the core.
+            if (moved_in || moved_out) idle_cycles = 0;
+            else if (!waiting && (s_axis_tvalid || (sent_words == STIMULUS_WORDS && !owes_empty_beat)))
+                idle_cycles = idle_cycles + 1;
+            if (frames_in >= FRAMES && frames_out >= FRAMES) tail_cycles = tail_cycles + 1;
+            else if (idle_cycles > patience) fail("the core hangs: no beat has moved for +patience cycles");
+
+            // After a failure the frame runs to its end if it can, so that a waveform holds all of it.
+            if (failed_frame != 0 && frames_in >= failed_frame && frames_out >= failed_frame)
+                tail_cycles = tail_cycles + 1;
+            if (tail_cycles > TAIL_CYCLES || (failed_frame != 0 && idle_cycles > patience)) conclude;
+            else if (beats_after_failure > 2 * EXPECTED_WORDS + 1000) conclude;
+        end
+        cycle = cycle + 1;
+    end
+endmodule
