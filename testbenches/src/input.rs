@@ -2,7 +2,7 @@
 
 use crate::{Error, Result};
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -58,8 +58,8 @@ impl Input {
             if reader.by_ref().take(SHORT).read_to_end(&mut start)? < SHORT as usize {
                 return Ok((start.len() as u64, Store::Memory(start.into())));
             }
-            let mut file = tempfile::tempfile()?;
-            let size = io::copy(&mut start.chain(&mut reader), &mut file)?;
+            let mut file = tempfile::tempfile().map_err(no_copy)?;
+            let size = io::copy(&mut start.chain(&mut reader), &mut SpoolWriter(&mut file))?;
             Ok((size, Store::Spool(Arc::new(Mutex::new(file)))))
         };
         match store() {
@@ -107,6 +107,26 @@ impl Input {
     pub(crate) fn unreadable(&self, error: io::Error) -> Error {
         let name = self.name.clone();
         Error::Read { name, error }
+    }
+}
+
+/// Keeps a fault of the temporary folder from passing for one of the input.
+fn no_copy(error: io::Error) -> io::Error {
+    io::Error::new(
+        error.kind(),
+        format!("cannot keep a copy of it in TMPDIR: {error}"),
+    )
+}
+
+struct SpoolWriter<'a>(&'a mut File);
+
+impl Write for SpoolWriter<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).map_err(no_copy)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

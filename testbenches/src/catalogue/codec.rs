@@ -22,6 +22,7 @@ impl Codec {
             .find(|codec| codec.name() == name)
             .ok_or_else(|| {
                 let names = Vec::from_iter(Self::all().map(Self::name)).join(", ");
+                let name = name.escape_debug();
                 Error::NotInCatalogue(format!(
                     "there is no codec `{name}`; the codecs are {names}"
                 ))
@@ -57,6 +58,7 @@ impl Codec {
             } else {
                 flags.join(", ")
             };
+            let name = name.escape_debug();
             Error::Option(format!("{self} has no option --{name}; it has {others}"))
         })
     }

@@ -104,7 +104,7 @@ impl OptionSpec {
             OptionKind::Flag => "true or false".to_owned(),
             OptionKind::Table(_) => "a table of numbers".to_owned(),
         };
-        let name = self.name;
+        let (name, value) = (self.name, value.escape_debug());
         Error::Option(format!("--{name} is {value}, but must be {allowed}"))
     }
 }

@@ -107,6 +107,20 @@ fn jobs_keep_the_order_and_do_not_change_the_figures() {
 }
 
 #[test]
+fn a_long_pipe_is_kept_in_a_temporary_file() {
+    let desk = desk();
+    desk.write("long", prose(100_000));
+    let line = format!("gatepress sim {SMALL} <(cat long 2>&-) --json");
+    assert_eq!(desk.json(&line)["input_bytes"], 100_000);
+    for obstacle in ["TMPDIR=/absent", "ulimit -f 70;"] {
+        desk.refused(
+            &format!("{obstacle} {line}"),
+            "cannot keep a copy of it in TMPDIR",
+        );
+    }
+}
+
+#[test]
 fn a_decoder_takes_the_largest_options_in_its_headers() {
     let desk = desk();
     desk.ok(

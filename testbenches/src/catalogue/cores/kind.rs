@@ -68,6 +68,7 @@ impl CoreKind {
             }
             _ => {
                 let names = Vec::from_iter(Self::all().map(|kind| kind.to_string())).join(", ");
+                let name = name.escape_debug();
                 format!("there is no core `{name}`; the cores are {names}")
             }
         }))
