@@ -244,7 +244,9 @@ fn the_users_own_verilog_runs_under_the_same_scoreboard() {
         "{report}"
     );
 
-    assert!(command.contains(" --seed 1 --stall 0.3 --wave fail.vcd --cycles "));
+    let again = desk.sh(command);
+    assert_eq!((again.status, &again.stderr), (Some(1), &ran.stderr));
+    assert!(desk.text("fail.vcd").contains("m_axis_tdata"));
 }
 
 #[test]
