@@ -79,7 +79,7 @@ fn not_found(dump: &Dump, core: &Core, attempts: &[Attempt]) -> Error {
     let detail = match closest.filter(|attempt| attempt.missing.len() < NAMES.len()) {
         None => "no scope has signals of those names".to_owned(),
         Some(attempt) => {
-            let mut faults = attempt.problems.clone();
+            let mut faults = Vec::from_iter(attempt.problems.first().cloned());
             if !attempt.missing.is_empty() {
                 let missing = attempt.missing.join(", ");
                 faults.push(format!(
@@ -225,7 +225,7 @@ fn constant(text: &str) -> Option<u128> {
 fn fitting(source: Source, port: &str, width: usize) -> std::result::Result<Source, String> {
     match &source {
         Source::Signal { signal, .. } if signal.width() != width => Err(format!(
-            "{} has {} bits, but {port} has {width}",
+            "{} has {} bits, but {port} must have {width}",
             signal.path(),
             signal.width()
         )),

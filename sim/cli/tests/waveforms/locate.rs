@@ -72,6 +72,6 @@ fn a_port_of_the_wrong_width_is_named() {
     let desk = desk(right().vcd().replace("wire 32", "wire 64"));
     desk.refused(
         CHECK,
-        "tb.dut.m_axis_tdata has 64 bits, but m_axis_tdata has 32",
+        "tb.dut.m_axis_tdata has 64 bits, but m_axis_tdata must have 32",
     );
 }
