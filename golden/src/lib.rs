@@ -9,7 +9,6 @@ pub mod arith;
 pub mod doubles;
 mod error;
 pub mod fpc;
-#[allow(dead_code, unused_imports)]
 mod io;
 pub mod lzcomp;
 pub mod mtx;
