@@ -18,13 +18,13 @@ mod tool;
 mod yosys;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub use error::Error;
 pub use report::{CriticalPath, Memory, Report, Storage};
 pub use target::Target;
 
-use crate::{Core, OptionKind, Value};
+use crate::{Core, OptionKind};
 use cells::Cells;
 
 type Result<T> = std::result::Result<T, Error>;
@@ -33,14 +33,10 @@ type Result<T> = std::result::Result<T, Error>;
 ///
 /// Each method leaves its logs and netlists in the folder that it is given, even if it fails.
 pub struct Synthesis<'a> {
-    /// How messages name the design.
-    name: String,
+    /// Unless the Verilog is the user's own.
+    core: Option<Core>,
     top: String,
     verilog: String,
-    /// The bits of its RAMs, where known before Yosys has run.
-    ram_bits: u64,
-    /// What would make it smaller.
-    advice: Option<String>,
     target: Target,
     seed: u32,
     progress: &'a dyn Fn(&str),
@@ -48,15 +44,8 @@ pub struct Synthesis<'a> {
 
 impl<'a> Synthesis<'a> {
     pub fn new(core: &Core, target: Target) -> crate::Result<Self> {
-        let rams = core
-            .netlist()?
-            .memories()
-            .into_iter()
-            .filter(|memory| memory.writable);
         Ok(Self {
-            name: core.to_string(),
-            ram_bits: rams.map(|ram| ram.width as u64 * ram.words as u64).sum(),
-            advice: Some(advice(core)),
+            core: Some(core.clone()),
             ..Self::of_verilog(&core.kind().module(), &core.verilog()?, target)?
         })
     }
@@ -68,11 +57,9 @@ impl<'a> Synthesis<'a> {
             return Err(Error::TopName(top.to_owned()));
         }
         Ok(Self {
-            name: top.to_owned(),
+            core: None,
             top: top.to_owned(),
             verilog: verilog.to_owned(),
-            ram_bits: 0,
-            advice: None,
             target,
             seed: 1,
             progress: &|_| {},
@@ -95,7 +82,8 @@ impl<'a> Synthesis<'a> {
             return self.synthesize(folder);
         };
         // Yosys would spend minutes on such tables. The margin is for bits that it finds unused.
-        let least_rams = self.ram_bits.div_ceil(part.bits_per_block_ram);
+        let bits = self.core.as_ref().and_then(ram_bits).unwrap_or(0);
+        let least_rams = bits.div_ceil(part.bits_per_block_ram);
         if least_rams > 2 * part.block_rams {
             return Err(self.too_large(
                 part,
@@ -116,27 +104,28 @@ impl<'a> Synthesis<'a> {
 
     /// Runs Yosys only until it has chosen where each memory goes, which takes a fraction of the time.
     pub fn map_memories(&self, folder: &Path) -> Result<Vec<Memory>> {
-        let script = self.target.synth_until(&self.top, "map_ffram") + "; memory_map";
+        let script = self.target.synth(&self.top) + " -run :map_ffram; memory_map";
         Ok(yosys::run(self, folder, &script)?.memories)
     }
 
-    /// Writes the synthesized netlist as Verilog, with Yosys's models of its cells, and returns the
-    /// file. Only [`Target::Ice40`] has a model of its block RAM.
-    pub fn gate_level(&self, folder: &Path) -> Result<PathBuf> {
-        yosys::write_gate_level(self, folder)
-    }
-
     fn map_to_cells(&self, folder: &Path) -> Result<(Report, Cells)> {
-        let script = format!(
-            "{}; write_json {}",
-            self.target.synth(&self.top),
-            cells::FILE
-        );
+        let mut script = self.target.synth(&self.top);
+        if self.target == Target::Ice40 && self.port_bits() > target::HX8K_PINS {
+            // This nextpnr gives every port a pin, but a core's ports are wires in a larger design.
+            script += &format!("; delete -port {}/w:*_tdata", self.top);
+        }
+        script += &format!("; write_json {}", cells::FILE);
         let outcome = yosys::run(self, folder, &script)?;
         let cells = Cells::read(folder, &self.top)?;
         let mut report = Report::of_cells(self.target, cells.kinds(), outcome.memories);
         report.tools.insert("yosys".into(), outcome.version);
         Ok((report, cells))
+    }
+
+    /// Those of a core, with its clock. Unknown, and so 0, for other Verilog.
+    fn port_bits(&self) -> usize {
+        let bits = |core: &Core| 1 + core.pins().iter().map(|pin| pin.width).sum::<usize>();
+        self.core.as_ref().map_or(0, bits)
     }
 
     fn source_file(&self) -> String {
@@ -145,24 +134,34 @@ impl<'a> Synthesis<'a> {
 
     fn too_large(&self, part: &target::Part, needs: String, available: u64) -> Error {
         Error::DoesNotFit {
-            design: self.name.clone(),
+            design: self.core.as_ref().map_or(self.top.clone(), Core::to_string),
             part: part.name,
             needs,
             available,
-            advice: self.advice.clone(),
+            advice: self.core.as_ref().map(advice),
         }
     }
 }
 
-/// Names the size options of `core` that can still be lowered.
+fn ram_bits(core: &Core) -> Option<u64> {
+    let memories = core.netlist().ok()?.memories();
+    let rams = memories.iter().filter(|memory| memory.writable);
+    Some(rams.map(|ram| ram.width as u64 * ram.words as u64).sum())
+}
+
+/// Names the options of `core` whose least value would give it less RAM.
 fn advice(core: &Core) -> String {
     let sizes = core.kind().options().filter_map(|spec| {
-        match (&spec.kind, core.options().get(spec.name)?) {
-            (OptionKind::Number { min, .. }, Value::Number(size)) if size > min => {
-                Some(format!("--{} (now {size}, at least {min})", spec.name))
-            }
-            _ => None,
-        }
+        let OptionKind::Number { min, .. } = spec.kind else {
+            return None;
+        };
+        let least = core
+            .kind()
+            .configure(&core.options().clone().with(spec.name, min))
+            .ok()?;
+        let now = core.options().get(spec.name)?;
+        (ram_bits(&least)? < ram_bits(core)?)
+            .then(|| format!("--{} (now {now}, at least {min})", spec.name))
     });
     let sizes = Vec::from_iter(sizes).join(" or ");
     match sizes.is_empty() {
@@ -175,10 +174,7 @@ fn write(folder: &Path, file: &str, text: &str) -> Result<()> {
     fs::write(folder.join(file), text).map_err(|error| Error::file(file, error))
 }
 
-fn read(folder: &Path, file: &str) -> Result<String> {
-    fs::read_to_string(folder.join(file)).map_err(|error| Error::file(file, error))
-}
-
 fn read_json<T: serde::de::DeserializeOwned>(folder: &Path, file: &str) -> Result<T> {
-    serde_json::from_str(&read(folder, file)?).map_err(|error| Error::file(file, error.into()))
+    let text = fs::read_to_string(folder.join(file)).map_err(|error| Error::file(file, error))?;
+    serde_json::from_str(&text).map_err(|error| Error::file(file, error.into()))
 }

@@ -42,6 +42,9 @@ static LFE5U_85F: Part = Part {
     bits_per_block_ram: 18 << 10,
 };
 
+/// The pins that a design may use in the ct256 package.
+pub(super) const HX8K_PINS: usize = 206;
+
 static HX8K: Part = Part {
     name: "iCE40 HX8K",
     router: &tool::NEXTPNR_ICE40,
@@ -88,11 +91,6 @@ impl Target {
             Self::Xilinx => " -flatten -noiopad -noclkbuf",
         };
         format!("synth_{self} -top {top}{flags}")
-    }
-
-    /// Yosys's flow up to, but without, the step called `label`.
-    pub(super) fn synth_until(self, top: &str, label: &str) -> String {
-        format!("{} -run :{label}", self.synth(top))
     }
 }
 

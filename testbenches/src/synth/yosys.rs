@@ -1,9 +1,9 @@
 //! Running Yosys, and reading its log.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::tool::YOSYS;
-use super::{Memory, Result, Storage, Synthesis, read, write};
+use super::{Memory, Result, Storage, Synthesis, write};
 
 pub(super) struct Outcome {
     pub version: String,
@@ -50,25 +50,4 @@ fn memory_in(line: &str, top: &str) -> Option<Memory> {
     // Yosys turns some case statements into ROMs, whose names it makes up.
     let name = Some(name).filter(|name| !name.contains('$'))?.to_owned();
     Some(Memory { name, storage })
-}
-
-pub(super) fn write_gate_level(job: &Synthesis, folder: &Path) -> Result<PathBuf> {
-    // The flow's last step only renames and counts. Block RAMs start as zeros on the device, and one
-    // wire for each bit keeps an event-driven simulator from waking a whole bus.
-    let script = format!(
-        "{}; setundef -zero -params; splitnets; opt_clean -purge; write_verilog -noattr gates.v; \
-         write_file cells.v +/{}/cells_sim.v",
-        job.target.synth_until(&job.top, "check"),
-        job.target
-    );
-    run(job, folder, &script)?;
-    // Without this, the models give their ports default values, which Verilog-2005 lacks.
-    let plain_ports = "`define NO_ICE40_DEFAULT_ASSIGNMENTS\n".to_owned();
-    let file = "gate-level.v";
-    write(
-        folder,
-        file,
-        &(plain_ports + &read(folder, "cells.v")? + &read(folder, "gates.v")?),
-    )?;
-    Ok(folder.join(file))
 }
