@@ -10,11 +10,13 @@ mod bench;
 mod engines;
 mod frames;
 mod properties;
+mod variants;
 
 pub use bench::Bench;
 pub use engines::{engines_agree, wired_round_trip};
 pub use frames::{corpus, noise, patterned, prose};
 pub use properties::property;
+pub use variants::{default_variants, kinds, smallest_variants};
 
 use gatepress_engine::stream::{Ending, Traffic};
 use gatepress_testbenches::{Core, CoreKind, OptionKind, Options};
