@@ -101,6 +101,7 @@ struct Untyped {
     picked: Signal<Out, Bits<4>>,
     /// A Verilog keyword.
     table: Signal<Out, Packet>,
+    piecemeal: Signal<Out, Packet>,
     running: Signal<Local, Bits<100>>,
     phase: DFF<Phase>,
     packet: DFF<Packet>,
@@ -137,6 +138,14 @@ impl Logic for Untyped {
             self.packet.d.next.flag = self.packet.q.val().phase == Phase::Busy;
         }
         self.table.next = self.packet.q.val();
+
+        // One field is first assigned after a branch that assigns another.
+        self.piecemeal.next.phase = Phase::Idle;
+        if self.carry.val() {
+            self.piecemeal.next.phase = self.phase.q.val();
+        }
+        self.piecemeal.next.payload = self.packet.q.val().payload;
+        self.piecemeal.next.flag = self.is_below.val();
 
         match self.phase.q.val() {
             Phase::Idle => self.phase.d.next = Phase::Busy,

@@ -78,3 +78,34 @@ fn signals_carry_their_scope_and_state_names() {
     assert_eq!(find("light").states, ["Red", "RedAmber", "Green", "Amber"]);
     assert_eq!(find("dimmers_1.counter").width, 2);
 }
+
+#[test]
+fn only_simulators_see_the_loop_that_clears_a_large_ram() {
+    #[derive(LogicBlock, Default)]
+    struct Buffer<const A: usize> {
+        clk: Signal<In, Clock>,
+        address: Signal<In, Bits<A>>,
+        data: Signal<In, Bit>,
+        words: RAM<Bit, A>,
+    }
+    impl<const A: usize> Logic for Buffer<A> {
+        #[hdl_gen]
+        fn update(&mut self) {
+            self.words.read_clock.next = self.clk.val();
+            self.words.write_clock.next = self.clk.val();
+            self.words.read_address.next = self.address.val();
+            self.words.write_address.next = self.address.val();
+            self.words.write_data.next = self.data.val();
+            self.words.write_enable.next = true;
+        }
+    }
+    let options = VerilogOptions::default();
+    let small = Netlist::elaborate("small", &Buffer::<10>::default())
+        .unwrap()
+        .verilog(&options);
+    let large = Netlist::elaborate("large", &Buffer::<11>::default())
+        .unwrap()
+        .verilog(&options);
+    assert!(small.contains("words[words_index] = 1'b0;") && !small.contains("SYNTHESIS"));
+    assert!(large.contains("`ifndef SYNTHESIS\n  integer words_index;"));
+}

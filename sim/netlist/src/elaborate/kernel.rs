@@ -249,10 +249,24 @@ impl<'a> Kernel<'a> {
                 certain: BigUint::ZERO,
             };
             let [a, b] = [&taken, &skipped].map(|side| side.get(&id).unwrap_or(&unassigned));
-            let value = self.graph.mux(condition, a.value, b.value);
-            let certain = &a.certain & &b.certain;
-            self.assigned.insert(id, Assignment { value, certain });
+            let merged = self.merge(condition, a, b);
+            self.assigned.insert(id, merged);
         }
         Ok(())
+    }
+
+    /// Bits that are unassigned so far stand for the signal itself. They get multiplexers of their
+    /// own, so that no trace of them, which would look like a loop, is left once they are assigned.
+    fn merge(&mut self, condition: NodeId, a: &Assignment, b: &Assignment) -> Assignment {
+        let certain = &a.certain & &b.certain;
+        let bits: Vec<usize> = (0..self.graph.width(a.value)).collect();
+        let runs = bits.chunk_by(|&low, &high| certain.bit(low as u64) == certain.bit(high as u64));
+        let choose = |run: &[usize]| {
+            let [a, b] = [a, b].map(|side| self.graph.slice(side.value, run[0], run.len()));
+            self.graph.mux(condition, a, b)
+        };
+        let parts: Vec<_> = runs.map(choose).collect();
+        let value = self.graph.concat(&parts);
+        Assignment { value, certain }
     }
 }

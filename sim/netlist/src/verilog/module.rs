@@ -8,6 +8,10 @@ use crate::netlist::{Direction, Driver, Memory, Netlist, Signal};
 use num_bigint::BigUint;
 use std::collections::HashMap;
 
+/// Yosys takes minutes to unroll the loop that clears a larger RAM, so only simulators see it. Block
+/// RAMs start as zeros anyway.
+const MOST_WORDS_ZEROED: usize = 1024;
+
 pub(super) struct ModuleWriter<'a> {
     netlist: &'a Netlist,
     scope: usize,
@@ -352,6 +356,9 @@ impl<'a> ModuleWriter<'a> {
         }
         if !initial.is_empty() {
             text += &format!("  initial begin\n{initial}  end\n");
+            if memory.write.is_some() && memory.contents.is_empty() && words > MOST_WORDS_ZEROED {
+                text = format!("`ifndef SYNTHESIS\n{text}`endif\n");
+            }
         }
         if let Some(port) = memory.write {
             let (clock, enable) = (
