@@ -4,9 +4,10 @@
 
 mod support;
 
+use gatepress_engine::stream::Random;
 use gatepress_engine::{EngineKind, PowerUp};
 use gatepress_testbenches::{Core, CoreKind, Direction, Options};
-use support::{Bench, engines_agree, paused, wired_round_trip};
+use support::{Bench, engines_agree, paused, tuning_changes_nothing, wired_round_trip};
 
 fn kinds() -> impl Iterator<Item = CoreKind> {
     let prefix = std::env::var("ONLY_CORE").unwrap_or_default();
@@ -49,6 +50,17 @@ fn samples_match_from_a_random_power_up() {
 #[test]
 fn the_model_equals_jit_in_every_cycle() {
     smallest().for_each(|core| engines_agree(&core, &[EngineKind::Model], &few_samples(&core)));
+}
+
+#[test]
+fn jit_tuned_by_a_rehearsal_equals_plain_jit_in_every_cycle() {
+    for core in defaults() {
+        // Long enough on either side to be rehearsed.
+        let mut random = Random::new(8);
+        let plain = Vec::from_iter((0..40_000).map(|_| random.below(40) as u8));
+        let frames = [vec![core.frame_for(&plain).unwrap()], few_samples(&core)].concat();
+        tuning_changes_nothing(&core, &frames);
+    }
 }
 
 #[test]

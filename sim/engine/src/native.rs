@@ -33,6 +33,10 @@ impl CompiledCycle {
         }
     }
 
+    pub fn state(&self) -> &[u64] {
+        &self.state
+    }
+
     #[inline]
     pub fn run(&mut self, values: &mut [u64]) {
         let values = &mut values[..self.pin_words];

@@ -2,6 +2,7 @@
 
 mod jobs;
 mod junit;
+mod rehearsal;
 mod report;
 mod sink;
 

@@ -13,7 +13,7 @@ mod properties;
 mod variants;
 
 pub use bench::Bench;
-pub use engines::{engines_agree, wired_round_trip};
+pub use engines::{engines_agree, tuning_changes_nothing, wired_round_trip};
 pub use frames::{corpus, noise, patterned, prose};
 pub use properties::property;
 pub use variants::{default_variants, kinds, smallest_variants};

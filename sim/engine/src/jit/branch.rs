@@ -3,31 +3,43 @@
 //! Hardware computes both inputs of a multiplexer; a processor need not. To branch on a word, the
 //! updates that depend on it are rebuilt once for each of its values, with that value as a constant, so
 //! that unused logic and idle registers fall away. A branch is taken up where that saves more
-//! instructions than a wrong prediction and the larger code are likely to cost.
+//! instructions than wrong predictions and the larger code are likely to cost.
 
+use super::assume::Assumer;
 use super::lower::Update;
+use super::profile::{Odds, Profile, Visits};
 use super::word::{Expr, Marks, Op, Word, Words};
 use std::collections::BTreeMap;
 
-fn knob(name: &str, default: f32) -> f32 {
-    std::env::var(name)
-        .ok()
-        .and_then(|text| text.parse().ok())
-        .unwrap_or(default)
-}
-static BRANCH_COST: std::sync::LazyLock<f32> = std::sync::LazyLock::new(|| knob("JB", 10.0));
-static GROWTH_COST: std::sync::LazyLock<f32> = std::sync::LazyLock::new(|| knob("JG", 0.1));
+// Costs are in instructions. They were fitted to the nine cores with `scripts/bench simulation`.
+const BRANCH_COST: f32 = 3.0;
+const MISS_COST: f32 = 60.0;
+/// For each instruction that a branch adds to the code that runs often, and to all the code.
+const WARM_GROWTH_COST: f32 = 0.7;
+const GROWTH_COST: f32 = 0.05;
+const DEEPEST: usize = 12;
 /// The most conditions to weigh in one block.
-const MOST_CANDIDATES: usize = 32;
-const DEEPEST: usize = 8;
+const MOST_CANDIDATES: usize = 256;
 /// After this many visits to words no more branches are sought, which bounds the start-up time.
 const EFFORT: usize = 20_000_000;
+/// An arm that is taken less often than this is moved out of the way.
+pub(super) const RARE: f32 = 0.02;
 
 /// Updates that are made whenever the block is reached, and branches that hold the rest.
 #[derive(Default)]
 pub(super) struct Block {
     pub updates: Vec<Update>,
     pub branches: Vec<Branch>,
+}
+
+impl Block {
+    pub fn straight(mut updates: Vec<Update>) -> Self {
+        updates.retain(|update| !update.is_idle());
+        Self {
+            updates,
+            branches: Vec::new(),
+        }
+    }
 }
 
 pub(super) struct Branch {
@@ -38,9 +50,19 @@ pub(super) struct Branch {
 
 pub(super) struct Arm<Body> {
     pub label: Option<u64>,
-    /// A guess at how often the branch comes here.
+    /// How often the branch is expected to come here.
     pub chance: f32,
     pub body: Body,
+}
+
+impl<Body> Arm<Body> {
+    pub fn with<Other>(&self, body: Other) -> Arm<Other> {
+        Arm {
+            label: self.label,
+            chance: self.chance,
+            body,
+        }
+    }
 }
 
 /// A word to branch on, and the values that get arms of their own.
@@ -56,34 +78,36 @@ struct Split {
     arms: Vec<Arm<Vec<Update>>>,
 }
 
-pub(super) fn plan(words: &mut Words, updates: Vec<Update>, reset: Option<Word>) -> Block {
+pub(super) fn plan(
+    words: &mut Words,
+    updates: Vec<Update>,
+    reset: Option<Word>,
+    profile: &Profile,
+) -> Block {
     let mut planner = Planner {
         words,
+        assumer: Assumer::default(),
         free: Marks::default(),
         marks: Marks::default(),
-        replacements: Vec::new(),
         effort: 0,
     };
+    let visits = Visits::all(profile);
     let Some(subject) = reset else {
-        return planner.block(updates, 0);
+        return planner.block(updates, visits, 0);
     };
     let cone = planner.cone(&updates);
-    let [mut resetting, running] =
-        [1, 0].map(|level| planner.assume(&updates, &cone, &[(subject, level)]));
-    resetting.retain(|update| !update.is_idle());
+    let [resetting, running] =
+        [1, 0].map(|level| planner.assume(&updates, &cone, vec![(subject, level)]));
     let arms = vec![
         Arm {
             label: Some(1),
             chance: 0.0,
-            body: Block {
-                updates: resetting,
-                branches: Vec::new(),
-            },
+            body: Block::straight(resetting),
         },
         Arm {
             label: None,
             chance: 1.0,
-            body: planner.block(running, 0),
+            body: planner.block(running, visits, 0),
         },
     ];
     Block {
@@ -94,48 +118,45 @@ pub(super) fn plan(words: &mut Words, updates: Vec<Update>, reset: Option<Word>)
 
 struct Planner<'a> {
     words: &'a mut Words,
+    assumer: Assumer,
     /// The words that are computed whether or not the branch being weighed is made.
     free: Marks,
     marks: Marks,
-    replacements: Vec<Option<Word>>,
     effort: usize,
 }
 
 impl Planner<'_> {
-    fn block(&mut self, mut updates: Vec<Update>, depth: usize) -> Block {
-        updates.retain(|update| !update.is_idle());
-        let mut cone = self.cone(&updates);
+    fn block(&mut self, updates: Vec<Update>, mut visits: Visits, depth: usize) -> Block {
+        let mut block = Block::straight(updates);
+        let mut cone = self.cone(&block.updates);
         let mut ranked = Vec::new();
-        if depth < DEEPEST
-            && self.effort < EFFORT
-            && self.cost(&cone) + updates.len() as f32 > 2.0 * *BRANCH_COST
-        {
+        if depth < DEEPEST && self.effort < EFFORT {
             for candidate in self.candidates(&cone) {
-                ranked.push((self.weigh(&candidate, &updates, &cone).saving, candidate));
+                let saving = self
+                    .weigh(&candidate, &block.updates, &cone, &mut visits)
+                    .saving;
+                ranked.push((saving, candidate));
             }
         }
         ranked.retain(|(saving, _)| *saving > 0.0);
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
 
-        let mut branches = Vec::new();
         for (_, candidate) in ranked {
             // An earlier branch may have taken the updates that this one would have helped.
-            let split = self.weigh(&candidate, &updates, &cone);
+            let split = self.weigh(&candidate, &block.updates, &cone, &mut visits);
             if split.saving > 0.0 {
-                let refine = |arm: Arm<Vec<Update>>| Arm {
-                    label: arm.label,
-                    chance: arm.chance,
-                    body: self.block(arm.body, depth + 1),
+                let Candidate { subject, labels } = candidate;
+                let refine = |(index, arm): (usize, &Arm<Vec<Update>>)| {
+                    let visits = visits.of_arm(self.words, subject, &labels, index);
+                    arm.with(self.block(arm.body.clone(), visits, depth + 1))
                 };
-                branches.push(Branch {
-                    subject: candidate.subject,
-                    arms: split.arms.into_iter().map(refine).collect(),
-                });
-                updates = split.unaffected;
-                cone = self.cone(&updates);
+                let arms = split.arms.iter().enumerate().map(refine).collect();
+                block.branches.push(Branch { subject, arms });
+                block.updates = split.unaffected;
+                cone = self.cone(&block.updates);
             }
         }
-        Block { updates, branches }
+        block
     }
 
     /// All that `updates` need, operands first.
@@ -148,6 +169,16 @@ impl Planner<'_> {
         );
         cone.sort_unstable();
         cone
+    }
+
+    fn assume(
+        &mut self,
+        updates: &[Update],
+        cone: &[Word],
+        facts: Vec<(Word, u64)>,
+    ) -> Vec<Update> {
+        self.effort += cone.len();
+        self.assumer.assume(self.words, updates, cone, facts)
     }
 
     /// The bits that steer the most, and the words that are compared with several constants.
@@ -192,34 +223,32 @@ impl Planner<'_> {
             .collect()
     }
 
-    fn weigh(&mut self, candidate: &Candidate, updates: &[Update], cone: &[Word]) -> Split {
+    fn weigh(
+        &mut self,
+        candidate: &Candidate,
+        updates: &[Update],
+        cone: &[Word],
+        visits: &mut Visits,
+    ) -> Split {
         let Candidate {
             subject,
             ref labels,
         } = *candidate;
-        let chance = 1.0 / (labels.len() + 1) as f32;
-        let mut arms = Vec::new();
+        let mut bodies = Vec::new();
         for &label in labels {
-            arms.push(Arm {
-                label: Some(label),
-                chance,
-                body: self.assume(updates, cone, &[(subject, label)]),
-            });
+            bodies.push(self.assume(updates, cone, vec![(subject, label)]));
         }
-        let others: Vec<_> = labels
+        let others = labels
             .iter()
             .map(|&label| (self.words.immediate(Op::Equal, subject, label), 0))
             .collect();
-        arms.push(Arm {
-            label: None,
-            chance,
-            body: self.assume(updates, cone, &others),
-        });
+        bodies.push(self.assume(updates, cone, others));
 
         let is_affected: Vec<bool> = (0..updates.len())
             .map(|index| {
-                arms.iter()
-                    .any(|arm| !arm.body[index].operands().eq(updates[index].operands()))
+                bodies
+                    .iter()
+                    .any(|body| !body[index].operands().eq(updates[index].operands()))
             })
             .collect();
         let pick = |updates: &[Update], wanted: bool| -> Vec<Update> {
@@ -229,9 +258,19 @@ impl Planner<'_> {
                 .filter(|(update, is_affected)| **is_affected == wanted && !update.is_idle());
             chosen.map(|(update, _)| *update).collect()
         };
-        arms.iter_mut()
-            .for_each(|arm| arm.body = pick(&arm.body, true));
-        let unaffected = pick(updates, false);
+        let (affected, unaffected) = (pick(updates, true), pick(updates, false));
+        let bodies: Vec<_> = bodies.iter().map(|body| pick(body, true)).collect();
+
+        let idles_some = bodies.iter().any(|body| body.len() < affected.len());
+        let odds = visits
+            .odds(self.words, subject, labels)
+            .unwrap_or_else(|| guess(bodies.len(), idles_some));
+        let arm = |(index, body)| Arm {
+            label: labels.get(index).copied(),
+            chance: odds.chances[index],
+            body,
+        };
+        let arms: Vec<_> = bodies.into_iter().enumerate().map(arm).collect();
 
         self.free.clear(self.words);
         self.free.reach(
@@ -242,20 +281,20 @@ impl Planner<'_> {
                 .chain([subject]),
             |_| false,
         );
-        let before = self.added_cost(&pick(updates, true));
+        let before = self.added_cost(&affected);
         let after: f32 = arms
             .iter()
             .map(|arm| arm.chance * self.added_cost(&arm.body))
             .sum();
-        let all_arms: Vec<_> = arms
-            .iter()
-            .flat_map(|arm| arm.body.iter().copied())
-            .collect();
-        let growth = (self.added_cost(&all_arms) - before).max(0.0);
-        let saving =
-            before - after - *BRANCH_COST * (arms.len() as f32).log2() - *GROWTH_COST * growth;
+        let mut growth = |least_chance: f32| {
+            let counted = arms.iter().filter(|arm| arm.chance >= least_chance);
+            let code: Vec<_> = counted.flat_map(|arm| arm.body.iter().copied()).collect();
+            (self.added_cost(&code) - before).max(0.0)
+        };
+        let size_cost = WARM_GROWTH_COST * growth(RARE) + GROWTH_COST * growth(0.0);
+        let branch_cost = BRANCH_COST * (arms.len() as f32).log2() + MISS_COST * odds.misses;
         Split {
-            saving,
+            saving: before - after - branch_cost - size_cost,
             unaffected,
             arms,
         }
@@ -269,74 +308,21 @@ impl Planner<'_> {
             updates.iter().flat_map(Update::operands),
             |word| self.free.has(word),
         );
-        self.cost(&needed) + updates.len() as f32
-    }
-
-    fn cost(&self, needed: &[Word]) -> f32 {
         let instructions = |&word: &Word| match self.words.expr(word) {
             Expr::Constant(_) => 0.0,
-            Expr::Load(_) | Expr::Fetch(..) => 1.0,
-            Expr::Binary(Op::Equal | Op::Less, ..) | Expr::Select(..) => 2.0,
-            Expr::Binary(..) => 1.0,
+            Expr::Select(..) => 3.0,
+            Expr::Binary(Op::Equal | Op::Less, ..) => 2.0,
+            Expr::Load(_) | Expr::Fetch(..) | Expr::Binary(..) => 1.0,
         };
-        needed.iter().map(instructions).sum()
+        needed.iter().map(instructions).sum::<f32>() + updates.len() as f32
     }
+}
 
-    /// `updates`, whose words are `cone`, where each word of `facts` has the value beside it.
-    fn assume(&mut self, updates: &[Update], cone: &[Word], facts: &[(Word, u64)]) -> Vec<Update> {
-        self.effort += cone.len();
-        let (mut facts, mut replaced) = (facts.to_vec(), Vec::new());
-        self.replacements.resize(self.words.len(), None);
-        while let Some((word, value)) = facts.pop() {
-            // An arm that can never be taken implies the impossible, which is best left unsaid.
-            if value & !self.words.possible(word) != 0 {
-                continue;
-            }
-            facts.extend(self.consequences(word, value));
-            self.replacements[word.index()] = Some(self.words.constant(value));
-            replaced.push(word);
-        }
-        for &word in cone {
-            let replacements = &self.replacements;
-            let rebuilt = self.words.rebuild(word, |operand| {
-                replacements[operand.index()].unwrap_or(operand)
-            });
-            if rebuilt != word && self.replacements[word.index()].is_none() {
-                self.replacements[word.index()] = Some(rebuilt);
-                replaced.push(word);
-            }
-        }
-        let replace = |word: Word| self.replacements[word.index()].unwrap_or(word);
-        let rebuild = |update: &Update| Update {
-            place: update.place,
-            index: update.index.map(replace),
-            value: replace(update.value),
-            idle: update.idle.map(replace),
-        };
-        let rebuilt = updates.iter().map(rebuild).collect();
-        replaced
-            .into_iter()
-            .for_each(|word| self.replacements[word.index()] = None);
-        rebuilt
-    }
-
-    /// What the operands of `word` must be for it to have `value`.
-    fn consequences(&self, word: Word, value: u64) -> Vec<(Word, u64)> {
-        let words = &*self.words;
-        match (words.expr(word), value) {
-            (Expr::Binary(Op::Or, a, b), 0) => vec![(a, 0), (b, 0)],
-            (Expr::Binary(Op::And, a, b), 1) => [a, b]
-                .into_iter()
-                .filter(|&bit| words.is_bit(bit))
-                .map(|bit| (bit, 1))
-                .collect(),
-            (Expr::Binary(Op::Equal, a, b), 1) => {
-                Vec::from_iter(words.value(b).map(|label| (a, label)))
-            }
-            (Expr::Binary(Op::Xor, a, b), _) => {
-                Vec::from_iter(words.value(b).map(|flipped| (a, value ^ flipped)))
-            }
-            _ => Vec::new(),
-        }
+/// With no rehearsal to go by: a word that makes registers idle is control, which follows patterns,
+/// and any other is data, which does not.
+fn guess(arms: usize, idles_some: bool) -> Odds {
+    Odds {
+        chances: vec![1.0 / arms as f32; arms],
+        misses: if idles_some { 0.1 } else { 0.5 },
     }
 }

@@ -1,6 +1,6 @@
 //! Hands the ordered steps to Cranelift, and checks that each access stays inside its buffer.
 
-use super::branch::Arm;
+use super::branch::{Arm, RARE};
 use super::order::{Step, computed};
 use super::state::Place;
 use super::word::{Expr, Op, Word, Words};
@@ -11,6 +11,9 @@ use cranelift_codegen::ir::{AbiParam, InstBuilder, MemFlagsData, Type, Value};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Switch};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, default_libcall_names};
+
+/// An arm that is taken this often gets a comparison of its own, ahead of the jump table.
+const OFTEN: f32 = 0.2;
 
 /// A finalised `fn(state: *mut u64, pins: *mut u64)` for buffers of these lengths.
 pub(super) fn compile(
@@ -29,8 +32,9 @@ pub(super) fn compile(
     } else {
         "false"
     };
-    let level = std::env::var("JO").unwrap_or("speed".to_owned());
-    let flags = [("opt_level", level.as_str()), ("enable_verifier", verify)];
+    // The words are simplified already, and Cranelift's optimiser would undo their order by keeping
+    // loads and constants in registers, of which there are too few.
+    let flags = [("opt_level", "none"), ("enable_verifier", verify)];
     let mut module =
         JITModule::new(JITBuilder::with_flags(&flags, default_libcall_names()).map_err(failure)?);
     if module.target_config().pointer_type() != I64 {
@@ -65,9 +69,6 @@ pub(super) fn compile(
     module
         .define_function(function, &mut context)
         .map_err(failure)?;
-    if let Ok(path) = std::env::var("JD") {
-        std::fs::write(path, context.compiled_code().unwrap().code_buffer()).unwrap();
-    }
     module.finalize_definitions().map_err(failure)?;
     Ok((module, function))
 }
@@ -113,17 +114,32 @@ impl Emitter<'_> {
         };
         let starts: Vec<_> = arms.iter().map(start).collect();
         if self.words.is_bit(subject) {
-            let condition = self.condition(subject);
+            let condition = self.value(subject);
             self.builder
                 .ins()
                 .brif(condition, starts[0], &[], starts[1], &[]);
         } else {
-            let mut switch = Switch::new();
-            for (arm, &start) in arms.iter().zip(&starts) {
-                arm.label
-                    .inspect(|&label| switch.set_entry(label.into(), start));
-            }
             let subject = self.value(subject);
+            let mut labelled: Vec<_> = arms
+                .iter()
+                .zip(&starts)
+                .filter_map(|(arm, &start)| Some((arm.chance, arm.label?, start)))
+                .collect();
+            labelled.sort_by(|a, b| b.0.total_cmp(&a.0));
+            let mut switch = Switch::new();
+            for (chance, label, start) in labelled {
+                if chance < OFTEN {
+                    switch.set_entry(label.into(), start);
+                    continue;
+                }
+                let others = self.builder.create_block();
+                let matches = self
+                    .builder
+                    .ins()
+                    .icmp_imm_u(IntCC::Equal, subject, label as i64);
+                self.builder.ins().brif(matches, start, &[], others, &[]);
+                self.builder.switch_to_block(others);
+            }
             switch.emit(&mut self.builder, subject, starts[starts.len() - 1]);
         }
         for (arm, start) in arms
@@ -132,7 +148,7 @@ impl Emitter<'_> {
             .filter(|(arm, _)| !arm.body.is_empty())
         {
             self.builder.switch_to_block(start);
-            if arm.chance == 0.0 {
+            if arm.chance < RARE {
                 self.builder.set_cold_block(start);
             }
             self.steps(&arm.body);
@@ -180,10 +196,6 @@ impl Emitter<'_> {
         }
     }
 
-    fn condition(&mut self, bit: Word) -> Value {
-        self.value(bit)
-    }
-
     fn value(&mut self, word: Word) -> Value {
         if let Some(value) = self.values[word.index()] {
             return value;
@@ -193,7 +205,7 @@ impl Emitter<'_> {
             Expr::Load(place) => self.load(place, None),
             Expr::Fetch(table, index) => self.load(Place::Table(table), Some(index)),
             Expr::Select(condition, a, b) => {
-                let (condition, a, b) = (self.condition(condition), self.value(a), self.value(b));
+                let (condition, a, b) = (self.value(condition), self.value(a), self.value(b));
                 self.builder.ins().select(condition, a, b)
             }
             Expr::Binary(op, a, b) => {

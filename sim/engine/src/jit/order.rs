@@ -9,9 +9,9 @@ use super::state::Place;
 use super::word::{Expr, Marks, Word, Words};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-/// A word that the rest of a block is expected to need this often is computed once, ahead of its
-/// branches. One that is needed less is computed in each arm that uses it.
-const HOIST_AT: f32 = 0.99;
+/// A word that the rest of a block is expected to need more often than this is computed once, ahead of
+/// its branches. One that is needed less is computed in each arm that uses it.
+const HOIST_AT: f32 = 1.1;
 
 pub(super) enum Step {
     /// Makes a word available to the rest of the block. Constants need no step, and nor does a load
@@ -96,7 +96,8 @@ impl Orderer<'_> {
         }
 
         let mut steps = Vec::new();
-        // Among those that spoil the fewest reads, the warmest frees machine registers soonest.
+        // A table's reads are the dearest to make early, as every arm may have an index of its own.
+        // Among statements that spoil equally few reads, the warmest frees machine registers soonest.
         while let Some(next) = (0..pending.len()).min_by_key(|&index| {
             let Pending {
                 writes,
@@ -109,7 +110,9 @@ impl Orderer<'_> {
                     .get(place)
                     .is_some_and(|&count| count > usize::from(reads.contains(place)))
             };
-            (writes.iter().filter(spoils).count(), usize::MAX - warmth)
+            let spoilt = || writes.iter().filter(spoils);
+            let tables = spoilt().filter(|place| matches!(place, Place::Table(_)));
+            (tables.count(), spoilt().count(), usize::MAX - warmth)
         }) {
             let chosen = pending.remove(next);
             let first_step = steps.len();
@@ -120,7 +123,8 @@ impl Orderer<'_> {
                 self.compute(operand, &mut steps);
             }
             for (&word, chance) in &chosen.needs {
-                if demand[&word] >= HOIST_AT {
+                // One operation on the state is quicker to repeat than to keep.
+                if demand[&word] >= HOIST_AT && self.words.height(word) > 1 {
                     self.compute(word, &mut steps);
                 }
                 demand.entry(word).and_modify(|demand| *demand -= chance);
@@ -147,11 +151,7 @@ impl Orderer<'_> {
             steps.push(match chosen.statement {
                 Statement::Store(update) => Step::Store(*update),
                 Statement::Branch(branch) => {
-                    let arm = |arm: &Arm<Block>| Arm {
-                        label: arm.label,
-                        chance: arm.chance,
-                        body: self.block(&arm.body),
-                    };
+                    let arm = |arm: &Arm<Block>| arm.with(self.block(&arm.body));
                     Step::Branch(branch.subject, branch.arms.iter().map(arm).collect())
                 }
             });
@@ -192,13 +192,7 @@ impl Orderer<'_> {
                     *in_arm.entry(word).or_default() += chance;
                 }
                 for (word, chance) in in_arm {
-                    // Nothing is gained by computing ahead what only a certain arm needs.
-                    let share = if arm.chance >= HOIST_AT {
-                        0.0
-                    } else {
-                        arm.chance
-                    };
-                    *needs.entry(word).or_default() += share * chance.min(1.0);
+                    *needs.entry(word).or_default() += arm.chance * chance.min(1.0);
                 }
             }
         }
@@ -244,7 +238,7 @@ impl Orderer<'_> {
         }
     }
 
-    /// Makes `root` available, each operand just before its first use.
+    /// Makes `root` available. The tallest operand goes first, so that few values wait in registers.
     fn compute(&mut self, root: Word, steps: &mut Vec<Step>) {
         let mut path = vec![root];
         while let Some(&word) = path.last() {
@@ -259,7 +253,7 @@ impl Orderer<'_> {
                 .expr(word)
                 .operands()
                 .filter(|&operand| !is_ready(operand))
-                .max()
+                .max_by_key(|&operand| self.words.height(operand))
             {
                 path.push(operand);
             } else {

@@ -53,6 +53,7 @@ pub(super) fn limb_widths(width: usize) -> impl Iterator<Item = usize> {
 pub(super) struct Layout {
     /// The first word of each register.
     pub registers: HashMap<SignalId, usize>,
+    pub register_words: usize,
     pub tables: HashMap<MemoryId, Vec<Table>>,
     pub words: usize,
 }
@@ -67,6 +68,7 @@ impl Layout {
         let registers = (flat.registers.iter())
             .map(|(&id, register)| (id, reserve(flat.graph.width(register.next).div_ceil(64))))
             .collect();
+        let register_words = reserve(0);
         let mut tables = HashMap::new();
         for (&id, memory) in &flat.memories {
             let table = |width| {
@@ -87,6 +89,7 @@ impl Layout {
         }
         Ok(Self {
             registers,
+            register_words,
             tables,
             words,
         })

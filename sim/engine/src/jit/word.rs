@@ -32,7 +32,7 @@ pub(super) enum Op {
 }
 
 impl Op {
-    fn apply(self, a: u64, b: u64) -> u64 {
+    pub fn apply(self, a: u64, b: u64) -> u64 {
         match self {
             Self::Add => a.wrapping_add(b),
             Self::Sub => a.wrapping_sub(b),
@@ -92,6 +92,7 @@ fn bits_up_to(most: Option<u64>) -> u64 {
 pub(super) struct Words {
     exprs: Vec<Expr>,
     possible: Vec<u64>,
+    heights: Vec<u32>,
     known: HashMap<Expr, Word>,
 }
 
@@ -107,6 +108,11 @@ impl Words {
     /// The bits of `word` that can be one.
     pub fn possible(&self, word: Word) -> u64 {
         self.possible[word.index()]
+    }
+
+    /// The longest chain of operations behind `word`.
+    pub fn height(&self, word: Word) -> u32 {
+        self.heights[word.index()]
     }
 
     pub fn is_bit(&self, word: Word) -> bool {
@@ -149,6 +155,10 @@ impl Words {
             expr
         };
         *self.known.entry(expr).or_insert_with(|| {
+            let below = expr
+                .operands()
+                .map(|operand| self.heights[operand.index()] + 1);
+            self.heights.push(below.max().unwrap_or(0));
             self.exprs.push(expr);
             self.possible.push(possible);
             Word(self.exprs.len() as u32 - 1)

@@ -53,6 +53,17 @@ proptest! {
     fn jit_equals_the_plain_evaluator(seed: u64) {
         check("jit", seed, Jit::new);
     }
+
+    /// The rehearsal holds the inputs still, so it misleads the compiler about most branches.
+    #[test]
+    fn rehearsed_jit_equals_the_plain_evaluator(seed: u64) {
+        let rehearse = |stand_in: &mut dyn Engine| {
+            let mut values = vec![0; stand_in.pins().words()];
+            support::draw_inputs(stand_in.pins(), &mut Random::new(seed), &mut values);
+            (0..CYCLES).for_each(|_| stand_in.cycle(&mut values).unwrap());
+        };
+        check("rehearsed jit", seed, |netlist, setup| Jit::rehearsed(netlist, setup, rehearse));
+    }
 }
 
 // The same first designs, as the seed is the same.

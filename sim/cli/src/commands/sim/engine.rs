@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gatepress_engine::{Engine, EngineKind, Icarus, PowerUp, Setup, Sources, Verilator};
 use gatepress_netlist::Netlist;
-use gatepress_testbenches::{Core, Recording};
+use gatepress_testbenches::{Core, Input, Recording, Simulation};
 use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
@@ -100,9 +100,16 @@ impl<'a> Engines<'a> {
         self.kind
     }
 
-    pub fn build(&self) -> gatepress_testbenches::Result<Box<dyn Engine>> {
+    pub fn build(
+        &self,
+        simulation: &Simulation,
+        inputs: &[Input],
+    ) -> gatepress_testbenches::Result<Box<dyn Engine>> {
         let (pins, setup) = (self.core.pins(), &self.setup);
         let engine: Box<dyn Engine> = match &self.subject {
+            Subject::Core(netlist) if self.kind == EngineKind::Jit => {
+                Box::new(simulation.tuned_jit(netlist, setup, inputs)?)
+            }
             Subject::Core(netlist) => self.core.engine(self.kind, netlist, setup)?,
             Subject::Verilog(sources) if self.kind == EngineKind::Icarus => {
                 Box::new(Icarus::from_sources(sources, &pins, setup)?)

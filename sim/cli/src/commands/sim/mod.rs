@@ -173,9 +173,14 @@ fn simulate(
     let output_name = output.as_ref().map(|output| output.name().to_owned());
     let output = output.map(|output| output as &mut dyn Write);
     let report = match args.jobs {
-        Some(jobs) => simulation.run_apart(jobs.get(), &|| engines.build(), inputs, output),
+        Some(jobs) => simulation.run_apart(
+            jobs.get(),
+            &|| engines.build(&simulation, inputs),
+            inputs,
+            output,
+        ),
         None => {
-            let (mut engine, mut nowhere) = (engines.build()?, io::sink());
+            let (mut engine, mut nowhere) = (engines.build(&simulation, inputs)?, io::sink());
             let output = output.unwrap_or(&mut nowhere);
             match recorded {
                 None => simulation.run(&mut *engine, inputs, output),
