@@ -7,15 +7,7 @@ mod support;
 use gatepress_engine::stream::Random;
 use gatepress_engine::{EngineKind, PowerUp};
 use gatepress_testbenches::{Core, CoreKind, Direction, Options};
-use support::{Bench, engines_agree, paused, tuning_changes_nothing, wired_round_trip};
-
-fn kinds() -> impl Iterator<Item = CoreKind> {
-    let prefix = std::env::var("ONLY_CORE").unwrap_or_default();
-    let chosen = |kind: &CoreKind| kind.to_string().starts_with(&prefix);
-    let kinds = Vec::from_iter(CoreKind::all().filter(chosen));
-    assert!(!kinds.is_empty(), "no core is {prefix}");
-    kinds.into_iter()
-}
+use support::{Bench, engines_agree, kinds, paused, tuning_changes_nothing, wired_round_trip};
 
 fn defaults() -> impl Iterator<Item = Core> {
     kinds().map(|kind| kind.configure(&Options::default()).unwrap())
