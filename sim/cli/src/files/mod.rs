@@ -1,5 +1,6 @@
 //! Inputs, and outputs that appear whole or not at all. In both, `-` is the standard stream.
 
+mod buffer;
 mod folder;
 mod input;
 mod output;

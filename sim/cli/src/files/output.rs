@@ -1,10 +1,11 @@
 //! An output file, written under another name and renamed when it is whole.
 
+use super::buffer::Buffer;
 use super::{as_file, is_standard_stream, show};
 use crate::cleanup::{self, Kind};
 use anyhow::{Context, Result, bail};
 use std::fs::{self, File, Metadata, OpenOptions, Permissions};
-use std::io::{self, BufWriter, Seek, SeekFrom, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use tempfile::TempPath;
@@ -13,7 +14,7 @@ use tempfile::TempPath;
 /// lost its reader, the rest is dropped.
 pub struct Output {
     name: String,
-    file: BufWriter<File>,
+    file: Buffer,
     staged: Option<Staged>,
     is_stdout: bool,
     is_closed: bool,
@@ -58,7 +59,7 @@ impl Output {
         let (file, staged) = opened.with_context(|| format!("cannot write {name}"))?;
         Ok(Self {
             name,
-            file: BufWriter::with_capacity(1 << 16, file),
+            file: Buffer::new(file),
             staged,
             is_stdout,
             is_closed: false,
@@ -115,7 +116,7 @@ impl Output {
         self.flush()?;
         match &self.staged {
             // Some file systems report a full disk only now, and the old file must outlive that.
-            Some(staged) if staged.replaces => self.file.get_ref().sync_data(),
+            Some(staged) if staged.replaces => self.file.flushed()?.sync_data(),
             _ => Ok(()),
         }
     }
@@ -123,10 +124,10 @@ impl Output {
     fn unless_closed<T>(
         &mut self,
         dropped: T,
-        write: impl FnOnce(&mut BufWriter<File>) -> io::Result<T>,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<T>,
     ) -> io::Result<T> {
         if !self.is_closed {
-            match write(&mut self.file) {
+            match write(self.file.writer()) {
                 Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.is_closed = true,
                 result => return result,
             }
@@ -141,13 +142,13 @@ impl Write for Output {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.unless_closed((), Write::flush)
+        self.unless_closed((), |file| file.flush())
     }
 }
 
 impl Seek for Output {
     fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
-        self.file.seek(position)
+        self.file.flushed()?.seek(position)
     }
 }
 

@@ -100,6 +100,20 @@ fn bad_input_is_named_and_leaves_the_old_output() {
 }
 
 #[test]
+fn a_short_bad_input_sends_nothing_down_a_pipe() {
+    let desk = Desk::new();
+    desk.write("plain", noise(20_000))
+        .write("ragged", noise(11));
+    desk.refused("gatepress compress fpc ragged", "multiple of 8");
+    for codec in ["srank", "fpc", "arith", "lzcomp"] {
+        desk.ok(&format!(
+            "gatepress compress {codec} plain | head -c -9 > cut"
+        ));
+        desk.refused(&format!("gatepress decompress {codec} cut"), "cut: ");
+    }
+}
+
+#[test]
 fn a_fonts_wrapper_follows_its_name_and_its_blocks_can_be_kept() {
     let desk = Desk::new();
     desk.ok(
