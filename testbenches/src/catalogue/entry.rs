@@ -48,6 +48,8 @@ pub(super) struct Container {
 pub(super) struct Hardware {
     pub encoder: Option<fn(&Options) -> crate::Result<Design>>,
     pub decoder: Option<fn(&Options) -> crate::Result<Design>>,
+    /// The options that a core cannot take as high as the golden codec, and their greatest values.
+    pub maxima: &'static [(&'static str, u32)],
     /// The bytes in a plain beat and in a compressed beat.
     pub beat_bytes: fn(&Options) -> (usize, usize),
     /// Refuses exactly the files that the decoder core must.

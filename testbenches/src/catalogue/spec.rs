@@ -11,7 +11,7 @@ use std::path::Path;
 const MAX_TABLE_FILE_BYTES: u64 = 1 << 20;
 
 /// One option of a codec.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct OptionSpec {
     /// Its flag, without the dashes.
@@ -22,7 +22,7 @@ pub struct OptionSpec {
 }
 
 /// The values that an option takes.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum OptionKind {
     Number {

@@ -2,7 +2,6 @@
 
 use crate::{Core, CoreKind, Error, OptionKind, OptionSpec, Options, Result, Value};
 use std::ffi::OsStr;
-use std::ops::RangeInclusive;
 
 /// A number with no more values than this is swept unless it is given.
 const FEW_VALUES: u32 = 32;
@@ -83,11 +82,11 @@ fn too_many() -> Error {
 }
 
 /// The axes given, and one for each other option that has few values, in the catalogue's order.
-pub(super) fn axes(kind: CoreKind, given: &[Axis], largest_input: u64) -> Result<Vec<Axis>> {
+pub(super) fn axes(kind: CoreKind, given: &[Axis], largest_input: u64) -> Vec<Axis> {
     let find = |name| given.iter().find(|axis| axis.name() == name);
     let mut axes = Vec::new();
     for spec in kind.codec().options() {
-        let values = match (find(spec.name), &spec.kind) {
+        let values = match (find(spec.name), &kind.narrowed(spec).kind) {
             (Some(axis), _) => axis.values.clone(),
             (None, OptionKind::Choice(all)) => all.iter().map(|&choice| choice.into()).collect(),
             (None, &OptionKind::Number { max, .. }) if spec.name == WINDOW => {
@@ -99,26 +98,13 @@ pub(super) fn axes(kind: CoreKind, given: &[Axis], largest_input: u64) -> Result
                     .collect()
             }
             (None, &OptionKind::Number { min, max, .. }) if max - min < FEW_VALUES => {
-                buildable(kind, spec, min..=max)?
+                (min..=max).map(Value::Number).collect()
             }
             (None, _) => continue,
         };
         axes.push(Axis { spec, values });
     }
-    Ok(axes)
-}
-
-/// The golden codec may take larger sizes than a core can be built with.
-fn buildable(kind: CoreKind, spec: &OptionSpec, sizes: RangeInclusive<u32>) -> Result<Vec<Value>> {
-    let mut values = Vec::from_iter(sizes.map(Value::Number));
-    while let [_, .., largest] = &values[..] {
-        let core = kind.configure(&Options::default().with(spec.name, largest.clone()))?;
-        match core.netlist() {
-            Err(Error::Option(_)) => values.pop(),
-            _ => break,
-        };
-    }
-    Ok(values)
+    axes
 }
 
 /// The smallest window that holds every copy.

@@ -120,7 +120,7 @@ impl<'a> Sweep<'a> {
         if largest == 0 {
             return Err(Error::NoData);
         }
-        let axes = grid::axes(self.kind, &self.given, largest)?;
+        let axes = grid::axes(self.kind, &self.given, largest);
         let cores = grid::cores(self.kind, &axes, largest)?;
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(self.jobs)

@@ -77,7 +77,7 @@ fn core_json(core: &Core) -> Value {
     })
 }
 
-fn option_json(spec: &OptionSpec) -> Value {
+fn option_json(spec: OptionSpec) -> Value {
     let mut option =
         json!({ "name": spec.name, "help": spec.help, "default": spec.default_value() });
     match spec.kind {

@@ -289,6 +289,7 @@ fn cores_lists_the_whole_catalogue() {
         assert!(text.contains(&format!("{kind}: ")));
         assert_eq!(listing["cores"][index]["name"], kind.to_string());
     }
+    assert!(text.contains("--table-log2 0..20"), "{text}");
     let first = &listing["cores"][0];
     assert_eq!(
         first["ports"][7],

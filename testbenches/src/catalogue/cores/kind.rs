@@ -3,7 +3,7 @@
 use super::Core;
 use crate::catalogue::design::Design;
 use crate::catalogue::entry::Hardware;
-use crate::{Codec, Error, Input, OptionScope, OptionSpec, Options, Result, Value};
+use crate::{Codec, Error, Input, OptionKind, OptionScope, OptionSpec, Options, Result, Value};
 use std::fmt;
 
 /// No codec's header is longer.
@@ -87,8 +87,8 @@ impl CoreKind {
         format!("gatepress_{self}").replace('-', "_")
     }
 
-    /// Those of its codec's options that shape it.
-    pub fn options(self) -> impl Iterator<Item = &'static OptionSpec> {
+    /// Those of its codec's options that shape it, with the ranges that it can be built for.
+    pub fn options(self) -> impl Iterator<Item = OptionSpec> {
         self.codec
             .options()
             .iter()
@@ -97,6 +97,21 @@ impl CoreKind {
                 OptionScope::Encoder => self.direction == Direction::Encode,
                 OptionScope::DecoderCore => self.direction == Direction::Decode,
             })
+            .map(move |spec| self.narrowed(spec))
+    }
+
+    /// An option of its codec, without the values that no core can be built for.
+    pub(crate) fn narrowed(self, spec: &OptionSpec) -> OptionSpec {
+        let mut spec = *spec;
+        let limit = self
+            .hardware
+            .maxima
+            .iter()
+            .find(|(name, _)| *name == spec.name);
+        if let (OptionKind::Number { max, .. }, Some(&(_, most))) = (&mut spec.kind, limit) {
+            *max = most;
+        }
+        spec
     }
 
     /// The core with these options, and the defaults of the others.

@@ -28,6 +28,7 @@ pub(super) static ENTRY: Entry = Entry {
     hardware: Some(Hardware {
         encoder: Some(encoder),
         decoder: Some(decoder),
+        maxima: &[],
         beat_bytes: |options| (symbol_bytes(options), 1),
         decompress_within: decompress,
         header: |_| None,

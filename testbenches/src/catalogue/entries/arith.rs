@@ -29,6 +29,7 @@ pub(super) static ENTRY: Entry = Entry {
     hardware: Some(Hardware {
         encoder: Some(|options| Ok(design!(ArithEncoder::new(&hardware(options)?)))),
         decoder: Some(|options| Ok(design!(ArithDecoder::new(&hardware(options)?)))),
+        maxima: &[],
         beat_bytes: |_| (1, 1),
         decompress_within: decompress,
         header: |_| None,

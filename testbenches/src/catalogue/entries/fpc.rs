@@ -47,6 +47,7 @@ pub(super) static ENTRY: Entry = Entry {
             let maxima = core_sizes(options, fpc::MAX_BLOCK)?;
             Ok(design!(FpcDecoder::new(maxima)))
         }),
+        maxima: &[("table-log2", Sizes::MAX_TABLE_LOG2)],
         beat_bytes: |_| (8, 16),
         decompress_within: |options, input, output| {
             let limits = fpc::Options::new(options.number("table-log2"), fpc::MAX_BLOCK)?;

@@ -46,6 +46,7 @@ pub(super) static ENTRY: Entry = Entry {
     hardware: Some(Hardware {
         encoder: None,
         decoder: Some(|options| Ok(design!(LzcompDecoder::new(options.number("window-log2"))))),
+        maxima: &[],
         beat_bytes: |_| (1, 1),
         decompress_within: |options, input, output| {
             lzcomp::decompress_within(1 << options.number("window-log2"), input, output)

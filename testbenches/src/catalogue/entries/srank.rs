@@ -46,6 +46,7 @@ pub(super) static ENTRY: Entry = Entry {
     hardware: Some(Hardware {
         encoder: Some(|options| Ok(design!(Encoder::new(hardware(options)?)))),
         decoder: Some(|options| Ok(design!(Decoder::new(hardware(options)?)))),
+        maxima: &[],
         beat_bytes: |_| (1, 4),
         decompress_within: |options, input, output| {
             srank::decompress_within(&golden(options)?, input, output)
