@@ -64,11 +64,11 @@ pub(super) fn decode<T: Tracer>(
     }
     if input.peek(1)? == 0 {
         let end = input.position() - input.overrun() + u64::from(input.remaining()?);
-        return Err(Error::Truncated {
+        return output.finish_after(Err(Error::Truncated {
             codec: CODEC,
             offset: end / 8,
             inside: "a code or before the stop bit (or it was made with another alphabet)",
-        });
+        }));
     }
     frame.end(input.position(), &mut tracer);
     output.finish()

@@ -17,28 +17,20 @@ const MAX_OVERRUN: u64 = CODE_BITS as u64 - 2;
 const MIN_OVERRUN: u64 = MAX_OVERRUN - 8;
 
 pub(super) fn decode(
-    mut model: Model,
+    model: Model,
     input: impl Read,
     output: impl Write,
     tracer: impl Tracer,
 ) -> Result<()> {
     let mut output = ByteWriter::new(output);
-    let mut decoder = Decoder {
+    let decoder = Decoder {
         interval: Interval::WHOLE,
         offset: 0,
         bits: BitReader::new(input),
         tokens: Tokens::new(tracer),
     };
-    decoder.shift_in(CODE_BITS)?;
-    loop {
-        let position = decoder.next_position(&model)?;
-        let Some(byte) = model.byte_at(position) else {
-            decoder.finish()?;
-            return output.finish();
-        };
-        output.put(byte)?;
-        model.update(position);
-    }
+    let result = decoder.decode_all(model, &mut output);
+    output.finish_after(result)
 }
 
 struct Decoder<R, T> {
@@ -50,6 +42,18 @@ struct Decoder<R, T> {
 }
 
 impl<R: Read, T: Tracer> Decoder<R, T> {
+    fn decode_all(mut self, mut model: Model, output: &mut ByteWriter<impl Write>) -> Result<()> {
+        self.shift_in(CODE_BITS)?;
+        loop {
+            let position = self.next_position(&model)?;
+            let Some(byte) = model.byte_at(position) else {
+                return self.finish();
+            };
+            output.put(byte)?;
+            model.update(position);
+        }
+    }
+
     #[inline]
     fn next_position(&mut self, model: &Model) -> Result<usize> {
         let target = ((self.offset + 1) * model.total() - 1) / self.interval.span();

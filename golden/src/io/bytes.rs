@@ -148,6 +148,15 @@ impl<W: Write> ByteWriter<W> {
         self.output.flush().map_err(Error::Write)
     }
 
+    /// Ends a decoder's output as its `result` asks. What a truncated file has given is still written.
+    pub(crate) fn finish_after(mut self, result: Result<()>) -> Result<()> {
+        if let Err(Error::Truncated { .. }) = result {
+            // The truncation is the error to report.
+            let _ = self.drain();
+        }
+        result.and_then(|()| self.finish())
+    }
+
     #[inline]
     fn advance(&mut self, count: usize) -> Result<()> {
         self.filled += count;

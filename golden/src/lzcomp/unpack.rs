@@ -39,7 +39,7 @@ pub(super) fn unpack<T: Tracer>(
     let has_runs = dialect.has_run_length_flag && input.take(1)? == 1;
     let length = input.take(24)?;
     refuse_overrun(&input, "the header")?;
-    let mut tokens = Tokens::after_header(tracer, input.position(), has_runs, length);
+    let tokens = Tokens::after_header(tracer, input.position(), has_runs, length);
     let mut block = Block {
         input,
         trees: Trees::for_block(length),
@@ -52,27 +52,18 @@ pub(super) fn unpack<T: Tracer>(
         expander: Expander::NeedsEscape,
         output: ByteWriter::new(&mut output),
     });
-    while block.history.len() < block.end {
-        let start = block.history.len();
-        let item = block.read_item()?;
-        block.apply(item)?;
-        let bytes = &block.history[start..];
-        let plain_bytes = match &mut runs {
-            Some(runs) => runs.expand(bytes)?,
-            None => bytes.len() as u64,
-        };
-        tokens.item(item, block.input.position(), plain_bytes);
-    }
-    if runs.as_ref().is_some_and(|r| r.expander.is_inside_run()) {
-        return Err(block.corrupt("the block ends inside a run".into()));
-    }
-    block.check_end()?;
-    tokens.padding();
+    let result = block.read_all(&mut runs, tokens);
     if let Some(runs) = runs {
-        return runs.output.finish();
+        return runs.output.finish_after(result);
     }
     drop(runs);
-    let written = output.write_all(&block.history[PRELOAD_BYTES..]);
+    let plain = &block.history[PRELOAD_BYTES..];
+    if let Err(Error::Truncated { .. }) = result {
+        // The truncation is the error to report.
+        let _ = output.write_all(plain);
+    }
+    result?;
+    let written = output.write_all(plain);
     written.and_then(|()| output.flush()).map_err(Error::Write)
 }
 
@@ -86,6 +77,30 @@ struct Block<R> {
 }
 
 impl<R: Read> Block<R> {
+    fn read_all(
+        &mut self,
+        runs: &mut Option<Runs<impl Write>>,
+        mut tokens: Tokens<impl Tracer>,
+    ) -> Result<()> {
+        while self.history.len() < self.end {
+            let start = self.history.len();
+            let item = self.read_item()?;
+            self.apply(item)?;
+            let bytes = &self.history[start..];
+            let plain_bytes = match runs {
+                Some(runs) => runs.expand(bytes)?,
+                None => bytes.len() as u64,
+            };
+            tokens.item(item, self.input.position(), plain_bytes);
+        }
+        if runs.as_ref().is_some_and(|r| r.expander.is_inside_run()) {
+            return Err(self.corrupt("the block ends inside a run".into()));
+        }
+        self.check_end()?;
+        tokens.padding();
+        Ok(())
+    }
+
     #[inline]
     fn read_item(&mut self) -> Result<Item> {
         let (symbol, _) = self.trees.main.read(&mut self.input)?;

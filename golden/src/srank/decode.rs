@@ -32,11 +32,8 @@ pub(super) fn decode(
         output: ByteWriter::new(output),
         tracer,
     };
-    match options.coding {
-        Coding::Full => while decoder.decode_full()? {},
-        Coding::Hw | Coding::HwRuns => while decoder.decode_hardware()? {},
-    }
-    decoder.finish()
+    let result = decoder.decode_all();
+    decoder.output.finish_after(result)
 }
 
 struct Decoder<R, W, T> {
@@ -47,6 +44,15 @@ struct Decoder<R, W, T> {
 }
 
 impl<R: Read, W: Write, T: Tracer> Decoder<R, W, T> {
+    #[inline(always)]
+    fn decode_all(&mut self) -> Result<()> {
+        match self.model.coding {
+            Coding::Full => while self.decode_full()? {},
+            Coding::Hw | Coding::HwRuns => while self.decode_hardware()? {},
+        }
+        self.check_trailer()
+    }
+
     /// Reads and obeys one code of `full`. Returns whether more follow.
     #[inline(always)]
     fn decode_full(&mut self) -> Result<bool> {
@@ -165,7 +171,7 @@ impl<R: Read, W: Write, T: Tracer> Decoder<R, W, T> {
         }
     }
 
-    fn finish(mut self) -> Result<()> {
+    fn check_trailer(&mut self) -> Result<()> {
         let start = self.bits.position();
         let (stored, computed) = (self.bits.take(16)?, self.model.checksum());
         self.check_inside("the checksum")?;
@@ -185,7 +191,7 @@ impl<R: Read, W: Write, T: Tracer> Decoder<R, W, T> {
             ));
         }
         tokens::trailer(&mut self.tracer, start, &self.model);
-        self.output.finish()
+        Ok(())
     }
 }
 

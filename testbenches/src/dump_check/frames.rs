@@ -40,8 +40,18 @@ impl Frames {
         self.ended.len() + usize::from(self.open.is_some())
     }
 
-    /// The oldest frame, ended or not. The others are dropped.
-    pub fn abandon(&mut self) -> Result<Option<Frame>> {
+    /// The oldest frame, ended or not. The others are dropped. An open frame gains the beat that was
+    /// `offered` and never taken, since the core may have looked at it.
+    pub fn abandon(&mut self, offered: Option<(Beat, u64)>) -> Result<Option<Frame>> {
+        if let Some((beat, cycle)) = offered.filter(|_| self.open.is_some()) {
+            self.push(
+                &Beat {
+                    last: false,
+                    ..beat
+                },
+                cycle,
+            )?;
+        }
         self.close(None)?;
         Ok(std::mem::take(&mut self.ended).pop_front())
     }

@@ -73,14 +73,14 @@ impl<'a> Judge<'a> {
                 &vector.output,
                 vector.bad.is_some(),
             )?
-        } else if input.end.is_some() {
+        } else {
             let headers = Vec::from_iter(self.first.iter().chain([&input.bytes]).cloned());
             let core = self.core.kind().configure_for(&self.check.given, &headers);
             self.core = core.unwrap_or_else(|_| self.check.core.clone());
-            FrameCheck::new(&self.core, &input.bytes)?
-        } else {
-            // The golden codec's output depends on the input that the dump lacks.
-            return Ok(None);
+            match input.end {
+                Some(_) => FrameCheck::new(&self.core, &input.bytes)?,
+                None => FrameCheck::unfinished(&self.core, &input.bytes)?,
+            }
         };
 
         let verdict = match (self.feed(&mut check, output)?, input.end, output.end) {

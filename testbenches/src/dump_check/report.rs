@@ -70,6 +70,7 @@ pub enum DumpCause {
         if *.input_ended { "the whole input" } else { "no tlast yet" }
     )]
     CutShort {
+        /// With those of a beat still on offer.
         input_bytes: u64,
         input_ended: bool,
         output_bytes: u64,

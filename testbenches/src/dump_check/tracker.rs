@@ -5,7 +5,7 @@ use super::judge::{Finding, Judge};
 use super::ports::Sampled;
 use super::{DumpCause, DumpFailure, DumpReport};
 use crate::{Core, Error, Result};
-use gatepress_engine::stream::{Monitor, Sample};
+use gatepress_engine::stream::{Beat, Monitor, Sample};
 use gatepress_wave::Edge;
 use std::path::Path;
 
@@ -49,6 +49,8 @@ pub(super) struct Tracker<'a> {
     judge: Judge<'a>,
     input: Stream,
     output: Stream,
+    /// The input beat that waits for `tready`, and the last cycle in which it did.
+    offered: Option<(Beat, u64)>,
     finding: Option<Finding>,
     has_reset: bool,
     has_input: bool,
@@ -67,6 +69,7 @@ impl<'a> Tracker<'a> {
             judge,
             input: Stream::new("s_axis", input_bytes),
             output: Stream::new("m_axis", output_bytes),
+            offered: None,
             finding: None,
             has_reset: false,
             has_input: false,
@@ -104,6 +107,8 @@ impl<'a> Tracker<'a> {
                 return Ok(());
             }
         };
+        let waits = self.input.monitor.is_waiting();
+        self.offered = waits.then_some((sampled.values.input.beat, cycle));
         if input_moved {
             self.starts_blind |= !self.has_reset;
             self.has_input = true;
@@ -186,8 +191,15 @@ impl<'a> Tracker<'a> {
 
     /// Drops the open frames. Gives any wrong byte that the oldest had already shown, and its sides.
     fn abandon(&mut self) -> Result<(Option<Finding>, [Option<Frame>; 2])> {
-        let sides = [self.input.frames.abandon()?, self.output.frames.abandon()?];
+        let sides = [
+            self.input.frames.abandon(self.offered.take())?,
+            self.output.frames.abandon(None)?,
+        ];
+        // With neither its start nor its end in view, a frame's input tells nothing.
+        let may_lack_start =
+            self.starts_blind && self.judge.judged() == 0 && self.judge.vectors().is_none();
         let finding = match &sides {
+            [Some(input), _] if may_lack_start && input.end.is_none() => None,
             [Some(input), Some(output)] => self.judge.frame(input, output)?,
             _ => None,
         };

@@ -34,6 +34,8 @@ pub struct FrameCheck {
     expected: Expected,
     /// The bytes that the core has written.
     length: u64,
+    /// Whether `input` is only the start of a frame.
+    is_unfinished: bool,
 }
 
 impl FrameCheck {
@@ -56,6 +58,17 @@ impl FrameCheck {
         })
     }
 
+    /// Checks the beats of a frame of which the core has been offered only `start`.
+    ///
+    /// The core cannot know whether an empty last beat comes next. So all that it has written must
+    /// also begin the golden output for `start`, or what a golden decoder makes of a truncated file.
+    pub(crate) fn unfinished(core: &Core, start: &Input) -> Result<Self> {
+        Ok(Self {
+            is_unfinished: true,
+            ..Self::new(core, start)?
+        })
+    }
+
     pub(crate) fn within(core: &Core, input: &Input, max_output: u64) -> Result<Self> {
         let mut frame = input.open().map_err(|error| input.unreadable(error))?;
         let codec = core.clone();
@@ -74,6 +87,7 @@ impl FrameCheck {
             input: input.clone(),
             expected: Expected::start(produce).map_err(|error| input.unreadable(error))?,
             length: 0,
+            is_unfinished: false,
         })
     }
 
@@ -86,7 +100,15 @@ impl FrameCheck {
             return Ok(None);
         };
         let offset = start + index as u64;
-        let difference = match (self.reason_to_reject()?, expected) {
+        let mut reason = self.reason_to_reject()?;
+        if self.is_unfinished && reason.take().is_some() {
+            let may_be_good =
+                matches!(self.expected.finish(), Err(golden::Error::Truncated { .. }));
+            if !may_be_good || expected.is_none() {
+                return Ok(None);
+            }
+        }
+        let difference = match (reason, expected) {
             (Some(_), _) if self.length <= self.expected.length() + self.core.overrun() => {
                 return Ok(None);
             }

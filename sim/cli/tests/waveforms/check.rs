@@ -5,6 +5,7 @@ use crate::support::Desk;
 use crate::{assert_has, fails};
 
 const CHECK: &str = "gatepress wave check run.vcd --core srank-enc";
+const PROSE: &str = "the quick brown fox jumps over the lazy dog";
 
 /// "hello" goes in during cycles 1 to 5, and its output starts in cycle 6.
 fn hello() -> Script {
@@ -188,6 +189,50 @@ fn a_frame_that_the_dump_cuts_short_is_reported() {
         fails(&desk, CHECK),
         "note: run.vcd is cut off in the middle of line",
     );
+}
+
+/// The first `count` bytes of `PROSE` have gone in with no `tlast`, and `output` has come out.
+fn unfinished(count: usize, output: &[u8]) -> Script {
+    let mut script = Script::of(&[]);
+    script
+        .input(&PROSE.as_bytes()[..count])
+        .set_last("s_axis_tlast", "0");
+    script.output(output).set_last("m_axis_tlast", "0");
+    script
+}
+
+#[test]
+fn a_wrong_byte_is_found_before_the_input_has_ended() {
+    let mut output = golden(PROSE)[..16].to_vec();
+    desk(&unfinished(12, &output)).refused(CHECK, "has no complete frame");
+    output[13] ^= 1;
+    let mut script = unfinished(12, &output);
+    assert_fault(&script, 16, "output byte 13, bit 0");
+
+    // Without the reset, the dump may have missed the frame's start.
+    script.0.remove(0);
+    desk(&script).refused(CHECK, "has no complete frame");
+}
+
+#[test]
+fn a_core_may_code_a_beat_that_it_has_not_taken() {
+    let output = &golden(PROSE)[..16];
+    let needed = (1..)
+        .find(|&count| golden(&PROSE[..count]).starts_with(output))
+        .unwrap();
+    let mut script = unfinished(needed - 1, output);
+    assert_fault(&script, needed + 3, "golden token: end after");
+    let offer = [
+        ("tvalid", 1),
+        ("tready", 0),
+        ("tkeep", 1),
+        ("tlast", 0),
+        ("tdata", PROSE.as_bytes()[needed - 1]),
+    ];
+    for (port, value) in offer {
+        script.set_last(&format!("s_axis_{port}"), &format!("{value:b}"));
+    }
+    desk(&script).refused(CHECK, "has no complete frame");
 }
 
 #[test]

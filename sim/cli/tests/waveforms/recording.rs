@@ -1,6 +1,6 @@
 //! `sim --wave`, and `wave diff` on what it writes.
 
-use crate::support::{Desk, prose};
+use crate::support::{Desk, noise, prose};
 use crate::{SRANK, assert_has, every_core, fails};
 use gatepress_wave::Dump;
 
@@ -59,6 +59,28 @@ fn every_core_s_dump_passes_its_check_after_gtkwave_s_converters() {
             "gatepress wave check theirs.fst --core {core} --json"
         ));
         assert_eq!(report["frames"], 2, "{core}");
+    }
+}
+
+#[test]
+fn every_core_is_judged_as_far_as_a_dump_that_stops_in_mid_input() {
+    let bits = Vec::from_iter(noise(2000).iter().map(|byte| byte & 1));
+    for core in every_core() {
+        let desk = Desk::new();
+        desk.write("in", core.frame_for(&bits).unwrap());
+        let run = format!("gatepress sim {core} in --stall 0.3");
+        let report = desk.json(&format!("{run} --json"));
+        let cycles = |key: &str| report[key].as_u64().unwrap();
+        let middle = cycles("total_cycles") - cycles("cycles") / 2;
+        let check = format!("gatepress wave check cut.vcd --core {core}");
+        for last in (middle..).step_by(7).take(8) {
+            desk.ok(&format!(
+                "{run} --wave cut.vcd --signals '*_axis_*' --signals rst --cycles ..{last}"
+            ));
+            desk.refused(&check, "no tlast yet");
+        }
+        let report = fails(&desk, &format!("{check} --map m_axis_tdata=0"));
+        assert_has(report, "got 0x00\n  golden token: ");
     }
 }
 
