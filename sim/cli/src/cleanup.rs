@@ -2,6 +2,7 @@
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, io, thread};
@@ -68,8 +69,11 @@ pub fn watch_signals() -> io::Result<()> {
 /// Puts all later temporary files in one folder, since an interrupt runs no destructors.
 pub fn gather_temporary_files() {
     let mut litter = litter();
+    let mut builder = tempfile::Builder::new();
+    // It may come to hold the user's data and Verilog.
+    builder.permissions(fs::Permissions::from_mode(0o700));
     // A command that needs temporary files will report this failure for itself.
-    if let Ok(folder) = tempfile::Builder::new().prefix("gatepress-").tempdir() {
+    if let Ok(folder) = builder.prefix("gatepress-").tempdir() {
         let folder = folder.keep();
         litter.add(&folder, Kind::Tree);
         let _ = tempfile::env::override_temp_dir(&folder);
