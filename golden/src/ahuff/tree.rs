@@ -122,25 +122,41 @@ impl Tree {
     }
 
     /// Reads one code, and counts its symbol.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, input: &mut BitReader<impl Read, MSB_FIRST>) -> Result<(usize, Code)> {
         let mut code = Code { bits: 0, length: 0 };
         let mut at = ROOT;
         let mut content = self.content[ROOT];
+        // Most symbols swap nothing, so count on the way down, and take that back after a tie.
+        let mut has_tie = false;
         while content & LEAF == 0 {
             let window = input.peek(32)?;
             let mut used = 0;
             while content & LEAF == 0 && used < 32 {
                 at = slot(content | (window << used >> 31) as u16);
                 content = self.content[at];
+                has_tie |= self.is_tied(at);
+                self.weight[at] += 1;
                 used += 1;
             }
             input.skip(used);
             code.bits = code.bits << used | u64::from(window) >> (32 - used);
             code.length += used;
         }
-        self.count_from(at);
+        if has_tie {
+            self.uncount_from(at);
+            self.count_from(at);
+        } else {
+            self.weight[ROOT] += 1;
+        }
         Ok((usize::from(content & !LEAF), code))
+    }
+
+    fn uncount_from(&mut self, mut at: usize) {
+        while at != ROOT {
+            self.weight[at] -= 1;
+            at = slot(self.parent[at]);
+        }
     }
 
     fn count(&mut self, symbol: usize) {

@@ -9,6 +9,8 @@ use crate::io::{BUFFER_BYTES, read_fully};
 use crate::trace::Tracer;
 use crate::{Error, Result};
 
+const CACHE_LINE: usize = 64;
+
 pub(super) fn encode(
     options: &Options,
     input: impl Read,
@@ -19,7 +21,11 @@ pub(super) fn encode(
     let mut model = Model::new(options.table_log2)?;
     let mut input = BufReader::with_capacity(BUFFER_BYTES, input);
     let mut output = BufWriter::with_capacity(BUFFER_BYTES, output);
-    let mut plain = vec![0; 8 * options.block as usize];
+    // A large allocation starts 16 bytes into a page, where some AMD processors take five times as
+    // long to copy a file to.
+    let mut room = vec![0_u8; 8 * options.block as usize + CACHE_LINE];
+    let aligned = room.as_ptr().addr().wrapping_neg() % CACHE_LINE;
+    let plain = &mut room[aligned..][..8 * options.block as usize];
     let mut block = block::buffer();
 
     output
@@ -27,7 +33,7 @@ pub(super) fn encode(
         .map_err(Error::Write)?;
     let mut progress = Progress::after_header(&mut tracer, options.table_log2);
     loop {
-        let filled = read_fully(&mut input, &mut plain)?;
+        let filled = read_fully(&mut input, plain)?;
         let (doubles, []) = plain[..filled].as_chunks() else {
             return Err(Error::Input(format!(
                 "fpc takes 8-byte doubles, but the input's length, {} bytes, is no multiple of 8",

@@ -133,6 +133,14 @@ impl<W: Write> ByteWriter<W> {
         self.advance(1)
     }
 
+    #[inline]
+    pub(crate) fn put_repeated(&mut self, byte: u8, count: usize) -> Result<()> {
+        for _ in 0..count / 8 {
+            self.put_prefix([byte; 8], 8)?;
+        }
+        self.put_prefix([byte; 8], count % 8)
+    }
+
     /// Puts the first `count` bytes of `word`, with no branch on `count`.
     #[inline]
     pub(super) fn put_prefix(&mut self, word: [u8; 8], count: usize) -> Result<()> {

@@ -101,7 +101,7 @@ impl<R: Read> Block<R> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_item(&mut self) -> Result<Item> {
         let (symbol, _) = self.trees.main.read(&mut self.input)?;
         let item = if symbol < FIRST_COPY_SYMBOL {
@@ -115,7 +115,7 @@ impl<R: Read> Block<R> {
         Ok(item)
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_copy(&mut self, opening: usize) -> Result<Match> {
         let mut symbol = opening % 8;
         let mut extra = symbol as u32 % 4;
@@ -138,7 +138,7 @@ impl<R: Read> Block<R> {
         Ok(Match { length, distance })
     }
 
-    #[inline]
+    #[inline(always)]
     fn apply(&mut self, item: Item) -> Result<()> {
         let here = self.history.len();
         match item {
@@ -153,7 +153,14 @@ impl<R: Read> Block<R> {
                     return Err(self.bad_copy(copy));
                 }
                 let start = here - reach;
-                self.history.extend_from_within(start..start + length);
+                // Most copies are short, and one move of a fixed size is quicker than a call.
+                match self.history[start..].first_chunk::<16>() {
+                    Some(&chunk) if length <= chunk.len() => {
+                        self.history.extend_from_slice(&chunk);
+                        self.history.truncate(here + length);
+                    }
+                    _ => self.history.extend_from_within(start..start + length),
+                }
             }
         }
         Ok(())
@@ -232,9 +239,7 @@ impl<W: Write> Runs<W> {
                      and this one's runs expand to 16 MiB or more"
                 )));
             }
-            for _ in 0..count {
-                self.output.put(byte)?;
-            }
+            self.output.put_repeated(byte, count.into())?;
         }
         Ok(self.output.position() - before)
     }
