@@ -1,15 +1,12 @@
 """Speed of the golden codecs against the papers' C programs, as whole processes on the same files."""
 
-import statistics
 import subprocess
 import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from .harness import Argument, Bench, call, heading, row
-
-RUNS = 5
+from .harness import TURNS, Argument, Bench, Contest, call, heading, row
 
 
 @dataclass(frozen=True)
@@ -47,7 +44,7 @@ def output(command: list[Argument], source: Path) -> bytes:
 def run(bench: Bench) -> None:
     programs = bench.scratch / "reference"
     call("sh", bench.shared / "reference" / "build.sh", programs)
-    heading("Codec", "Direction", "Plain MB", "gatepress, MB/s", "C, MB/s", "Ratio")
+    heading("Codec", "Direction", "Plain MB", "gatepress, MB/s", "C, MB/s", "Ratio", "Quartiles")
     for case in (case for case in CASES if bench.wants(case.codec)):
         plain = bench.repeated(case.source, case.copies)
         packed = bench.compressed(case.codec, plain, *case.options)
@@ -65,7 +62,8 @@ def run(bench: Bench) -> None:
             if our_bytes[:compared] != their_bytes[:compared]:
                 sys.exit(f"{verb} {case.codec}: gatepress and the C program wrote different bytes")
 
-            times = [(seconds(ours, source), seconds(theirs, source)) for _ in range(RUNS)]
-            speed, peer = (length / 1e6 / statistics.median(side) for side in zip(*times))
-            speeds = (f"{speed:.1f}", f"{peer:.1f}", f"{speed / peer:.2f}")
-            row(case.codec, verb, f"{length / 1e6:.1f}", *speeds)
+            turns = [
+                (length / seconds(ours, source), length / seconds(theirs, source))
+                for _ in range(TURNS)
+            ]
+            row(case.codec, verb, f"{length / 1e6:.1f}", *Contest(turns).cells())

@@ -1,6 +1,7 @@
-"""What the benchmarks share: the program, the corpus, a scratch folder and table printing."""
+"""What the benchmarks share: the program, the corpus, a scratch folder, ratios and tables."""
 
 import json
+import statistics
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 Argument = str | Path
+TURNS = 15
 
 
 def call(*command: Argument, folder: Path | None = None) -> bytes:
@@ -26,6 +28,28 @@ def heading(*cells: str) -> None:
 
 def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+@dataclass(frozen=True)
+class Contest:
+    """Our speed and a peer's, measured back to back in each of several turns."""
+
+    turns: list[tuple[float, float]]
+
+    @property
+    def ratios(self) -> list[float]:
+        """One for each turn, since a shared machine drifts less within a turn than between two."""
+        return [ours / theirs for ours, theirs in self.turns]
+
+    @property
+    def ratio(self) -> float:
+        return statistics.median(self.ratios)
+
+    def cells(self) -> list[str]:
+        """Both median speeds in millions, the median ratio, and the quartiles around it."""
+        speeds = [f"{statistics.median(side) / 1e6:.1f}" for side in zip(*self.turns)]
+        low, _, high = statistics.quantiles(self.ratios)
+        return [*speeds, f"{self.ratio:.2f}", f"{low:.2f} to {high:.2f}"]
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ class Case:
         return f"{self.core} {self.options} {self.target}"
 
 
+FREQUENCIES = "english-frequencies.txt"
 CASES = [
     Case("srank-enc", "--coding hw-runs --contexts-log2 12", 100),
     Case("srank-enc", "--coding hw-runs --contexts-log2 16", 75),
@@ -29,6 +30,8 @@ CASES = [
     Case("ahuff-dec", goal=5),
     Case("arith-enc", goal=6),
     Case("arith-dec", goal=2.5),
+    Case("arith-enc", f"--frequencies {FREQUENCIES}"),
+    Case("arith-dec", f"--frequencies {FREQUENCIES}"),
     Case("lzcomp-dec"),
     Case("srank-enc", "--coding hw-runs --contexts-log2 11", target="ice40"),
     Case("srank-dec", "--coding hw-runs --contexts-log2 11", target="ice40"),
@@ -39,7 +42,8 @@ def run(bench: Bench) -> None:
     resources = ("LUTs", "Flip-flops", "Block RAMs", "Multipliers")
     heading("Core", "Options", "Part", *resources, "MHz", "Cycles/byte", "MB/s", "Goal")
     for case in (case for case in CASES if bench.wants(case.name)):
-        options = case.options.split()
+        words = case.options.split()
+        options = [str(bench.corpus(word)) if word == FREQUENCIES else word for word in words]
         plain = bench.corpus("f64/burtscher_test.f64" if "fpc" in case.core else "calgary/paper1")
         frame = bench.frame_for(case.core, plain, *options)
         cycles = bench.report("sim", case.core, frame, *options)["cycles_per_byte"]

@@ -5,13 +5,12 @@ import statistics
 import sys
 from pathlib import Path
 
-from .harness import Bench, call, heading, row
+from .harness import TURNS, Bench, Contest, call, heading, row
 
 CORES = [
     *(f"{codec}-{end}" for codec in ("srank", "fpc", "ahuff", "arith") for end in ("enc", "dec")),
     "lzcomp-dec",
 ]
-RUNS = 5
 FASTEST_VERILATOR = [
     *("-O3", "--x-assign", "fast", "--x-initial", "fast", "--noassert"),
     *("-CFLAGS", "-march=native", "-MAKEFLAGS", "OPT_FAST=-O3 OPT_GLOBAL=-O3"),
@@ -31,27 +30,26 @@ def build_peer(bench: Bench, core: str) -> Path:
 
 
 def run(bench: Bench) -> None:
-    heading("Core", "Cycles", "`jit` start, s", "`jit`, M/s", "Verilator, M/s", "Ratio")
+    speeds = ("`jit`, M/s", "Verilator, M/s")
+    heading("Core", "Cycles", "`jit` start, s", *speeds, "Ratio", "Quartiles")
     ratios = []
     for core in filter(bench.wants, CORES):
         plain = bench.corpus("f64/num_plasma_head.f64" if "fpc" in core else "calgary/book1")
         frame = bench.frame_for(core, plain, *PACKING.get(core, []))
         peer = build_peer(bench, core)
         ours, theirs = bench.scratch / "jit.out", bench.scratch / "verilator.out"
-        reports, peer_speeds = [], []
-        for _ in range(RUNS):
+        reports, turns = [], []
+        for _ in range(TURNS):
             reports.append(bench.report("sim", core, frame, "-o", ours))
             cycles, seconds = map(float, call(peer, frame, theirs).split())
-            peer_speeds.append(cycles / seconds)
+            turns.append((reports[-1]["cycles_per_second"], cycles / seconds))
         if ours.read_bytes() != theirs.read_bytes():
             sys.exit(f"{core}: jit and Verilator wrote different bytes")
 
-        speed = statistics.median(report["cycles_per_second"] for report in reports)
+        contest = Contest(turns)
+        ratios.append(contest.ratio)
         start = statistics.median(report["build_seconds"] for report in reports)
-        peer_speed = statistics.median(peer_speeds)
-        ratios.append(speed / peer_speed)
         total = reports[0]["cycles"] + reports[0]["setup_cycles"]
-        speeds = (f"{each / 1e6:.1f}" for each in (speed, peer_speed))
-        row(core, f"{total:,}", f"{start:.2f}", *speeds, f"{ratios[-1]:.2f}")
+        row(core, f"{total:,}", f"{start:.2f}", *contest.cells())
     if ratios:
-        row("Geometric mean", "", "", "", "", f"{statistics.geometric_mean(ratios):.2f}")
+        row("Geometric mean", "", "", "", "", f"{statistics.geometric_mean(ratios):.2f}", "")
