@@ -17,12 +17,24 @@ class Case:
     options: tuple[str, ...]
     pack: tuple[str, ...]
     unpack: tuple[str, ...]
+    variant: str = ""
 
 
 # The C ahuff writes no stop bit, so its decoder is told the count of symbols.
 CASES = [
     Case("srank", "calgary/book1", 20, (), ("-C5",), ("-d",)),
-    Case("fpc", "f64/num_plasma_head.f64", 64, ("--block", "32768"), ("10",), ()),
+    *(
+        Case(
+            "fpc",
+            "f64/num_plasma_head.f64",
+            64,
+            ("--block", "32768", "--table-log2", size),
+            (size,),
+            (),
+            variant=f", tables of 2^{size}",
+        )
+        for size in ("10", "16", "20")
+    ),
     Case("ahuff", "calgary/book1", 10, (), (), ("-d", "{length}")),
     Case("lzcomp", "calgary/book1", 1, (), (), ("-d",)),
 ]
@@ -66,4 +78,4 @@ def run(bench: Bench) -> None:
                 (length / seconds(ours, source), length / seconds(theirs, source))
                 for _ in range(TURNS)
             ]
-            row(case.codec, verb, f"{length / 1e6:.1f}", *Contest(turns).cells())
+            row(case.codec + case.variant, verb, f"{length / 1e6:.1f}", *Contest(turns).cells())

@@ -46,7 +46,7 @@ fn implied_format(options: &Options, path: Option<&Path>, start: &[u8]) -> Resul
         || options.decimal.is_some()
     {
         Ok(Format::Text)
-    } else if looks_like_a_table(start) && !are_everyday_doubles(start) {
+    } else if !are_everyday_doubles(start) && looks_like_a_table(start) {
         Err(refusal(
             "the input looks like numbers in text, not raw doubles of 8 bytes: \
              give --input-format text, or --input-format raw to take its bytes as they are",
@@ -72,12 +72,12 @@ fn looks_like_a_table(start: &[u8]) -> bool {
     let text = text::unmarked_utf16(start).unwrap_or(UTF_8).decode(start).0;
     let is_boundary = |c: char| c.is_ascii_whitespace() || ",;|\"".contains(c);
     let has_number = |line: &&str| line.split(is_boundary).any(text::is_number);
-    let numeric_lines = text.split(['\n', '\r']).filter(has_number).count();
+    let numeric_lines = || text.split(['\n', '\r']).filter(has_number).take(2).count();
     let count = |test: fn(&char) -> bool| text.chars().filter(test).count();
     let controls = count(|c| c.is_ascii_control() && !c.is_ascii_whitespace());
     let undecodable = count(|&c| c == char::REPLACEMENT_CHARACTER);
     // Hardly a double is without an odd byte, and a legacy code page has no control bytes.
     let is_text =
-        (controls + undecodable) * 16 < text.len() || (controls == 0 && numeric_lines > 1);
-    is_text && numeric_lines > 0 && text.contains(|c| is_boundary(c) || c == '.')
+        (controls + undecodable) * 16 < text.len() || (controls == 0 && numeric_lines() > 1);
+    is_text && numeric_lines() > 0 && text.contains(|c| is_boundary(c) || c == '.')
 }

@@ -1,11 +1,13 @@
 //! The two predictors that encoder and decoder share.
 
+use memmap2::MmapMut;
+
 use crate::{Error, Result};
 
 /// What the predictors carry from block to block.
 pub(super) struct Model {
     /// The table of values, then the table of strides.
-    tables: Vec<u64>,
+    tables: MmapMut,
     history: History,
 }
 
@@ -19,18 +21,22 @@ struct History {
 impl Model {
     /// Fails, rather than aborting, where there is not enough memory.
     pub(super) fn new(table_log2: u32) -> Result<Self> {
-        let words = 2 << table_log2;
-        // `vec!` leaves the pages untouched until they are used, but cannot fail, so ask first.
-        let mut probe = Vec::<u64>::new();
-        probe
-            .try_reserve_exact(words)
-            .map_err(|_| Error::OutOfMemory {
+        let bytes: u64 = 16 << table_log2;
+        let tables = usize::try_from(bytes)
+            .ok()
+            .and_then(|length| MmapMut::map_anon(length).ok())
+            .ok_or_else(|| Error::OutOfMemory {
                 purpose: format!("the fpc tables of table-log2 {table_log2}"),
-                bytes: 16 << table_log2,
+                bytes,
             })?;
-        drop(std::hint::black_box(probe));
+        // Hashes scatter over more small pages than the processor keeps addresses for. Past this
+        // range, a short file would pin gigabytes. A refusal costs only speed.
+        #[cfg(target_os = "linux")]
+        if (17..=22).contains(&table_log2) {
+            let _ = tables.advise(memmap2::Advice::HugePage);
+        }
         Ok(Self {
-            tables: vec![0; words],
+            tables,
             history: History::default(),
         })
     }
@@ -38,8 +44,9 @@ impl Model {
     /// Lends `work` the predictors, in a form that stays in registers and needs no bounds checks.
     #[inline(always)]
     pub(super) fn with_predictors<T>(&mut self, work: impl FnOnce(&mut Predictors) -> T) -> T {
-        let mask = self.tables.len() / 2 - 1;
-        let (values, strides) = self.tables.split_at_mut(mask + 1);
+        let tables: &mut [u64] = bytemuck::cast_slice_mut(&mut self.tables);
+        let mask = tables.len() / 2 - 1;
+        let (values, strides) = tables.split_at_mut(mask + 1);
         let mut predictors = Predictors {
             values: &mut values[..=mask],
             strides: &mut strides[..=mask],
