@@ -1,6 +1,5 @@
 //! Blocks to doubles.
 
-use std::hint::select_unpredictable;
 use std::io::{BufReader, BufWriter, Read, Write};
 
 use super::block::{self, Code, HEADER_BYTES, Header, Progress};
@@ -111,8 +110,7 @@ fn decode_block(model: &mut Model, block: &mut [u8], doubles: &mut [[u8; 8]]) ->
     let mut decode = |predictors: &mut Predictors, code: Code| {
         let residual = code.residual(residuals[block::word_at(used)].as_chunks().0[0]);
         used += code.residual_bytes();
-        let value =
-            residual ^ select_unpredictable(code.uses_dfcm(), predictors.dfcm(), predictors.fcm());
+        let value = residual ^ predictors.chosen(code.uses_dfcm());
         predictors.learn(value);
         value.to_le_bytes()
     };

@@ -1,5 +1,7 @@
 //! The two predictors that encoder and decoder share.
 
+use std::hint::select_unpredictable;
+
 use memmap2::MmapMut;
 
 use crate::{Error, Result};
@@ -77,6 +79,15 @@ impl Predictors<'_> {
     pub(super) fn dfcm(&self) -> u64 {
         let stride = self.strides[self.history.stride_hash & self.mask];
         self.history.last.wrapping_add(stride)
+    }
+
+    /// One of the two, without waiting for the other's table, which may be out of the cache.
+    #[inline(always)]
+    pub(super) fn chosen(&self, uses_dfcm: bool) -> u64 {
+        let value = &self.values[self.history.value_hash & self.mask];
+        let stride = &self.strides[self.history.stride_hash & self.mask];
+        let base = select_unpredictable(uses_dfcm, self.history.last, 0);
+        base.wrapping_add(*select_unpredictable(uses_dfcm, stride, value))
     }
 
     #[inline(always)]
