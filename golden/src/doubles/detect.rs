@@ -70,14 +70,19 @@ fn are_everyday_doubles(start: &[u8]) -> bool {
 fn looks_like_a_table(start: &[u8]) -> bool {
     // A byte-order mark overrides the encoding given.
     let text = text::unmarked_utf16(start).unwrap_or(UTF_8).decode(start).0;
-    let is_boundary = |c: char| c.is_ascii_whitespace() || ",;|\"".contains(c);
-    let has_number = |line: &&str| line.split(is_boundary).any(text::is_number);
-    let numeric_lines = || text.split(['\n', '\r']).filter(has_number).take(2).count();
     let count = |test: fn(&char) -> bool| text.chars().filter(test).count();
     let controls = count(|c| c.is_ascii_control() && !c.is_ascii_whitespace());
     let undecodable = count(|&c| c == char::REPLACEMENT_CHARACTER);
     // Hardly a double is without an odd byte, and a legacy code page has no control bytes.
-    let is_text =
-        (controls + undecodable) * 16 < text.len() || (controls == 0 && numeric_lines() > 1);
-    is_text && numeric_lines() > 0 && text.contains(|c| is_boundary(c) || c == '.')
+    let lines_needed = if (controls + undecodable) * 16 < text.len() {
+        1
+    } else if controls == 0 {
+        2
+    } else {
+        return false;
+    };
+    let is_boundary = |c: char| c.is_ascii_whitespace() || ",;|\"".contains(c);
+    let has_number = |line: &&str| line.split(is_boundary).any(text::is_number);
+    let mut numeric_lines = text.split(['\n', '\r']).filter(has_number);
+    numeric_lines.nth(lines_needed - 1).is_some() && text.contains(|c| is_boundary(c) || c == '.')
 }

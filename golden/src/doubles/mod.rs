@@ -58,13 +58,13 @@ impl<R: Read> Reader<R> {
         let mut limited = input.by_ref().take(detect::START_BYTES);
         limited.read_to_end(&mut start).map_err(Error::Read)?;
         let format = detect::format(options, path, &start)?;
-        let unmarked_encoding = text::unmarked_utf16(&start);
-        let input = Cursor::new(start).chain(input);
+        let rejoin = |start| Cursor::new(start).chain(input);
         let source = match format {
-            Format::Raw => Source::Raw(input),
-            Format::Npy => Source::Npy(npy::Values::new(options.column.as_ref(), input)?),
+            Format::Raw => Source::Raw(rejoin(start)),
+            Format::Npy => Source::Npy(npy::Values::new(options.column.as_ref(), rejoin(start))?),
             Format::Text => {
-                Source::Text(text::Values::new(options, unmarked_encoding, input)?.into())
+                let unmarked_encoding = text::unmarked_utf16(&start);
+                Source::Text(text::Values::new(options, unmarked_encoding, rejoin(start))?.into())
             }
         };
         let batch = Cursor::default();
