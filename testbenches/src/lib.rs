@@ -13,28 +13,23 @@
 //! ```
 
 mod catalogue;
-mod dump_check;
+mod checks;
 mod error;
+mod flows;
 mod input;
 mod limit;
-mod packaging;
-mod recording;
-mod scoreboard;
-mod simulation;
 mod spool;
-pub mod sweep;
-pub mod synth;
-mod vectors;
 
 pub use catalogue::{
     Codec, Core, CoreKind, Direction, OptionKind, OptionScope, OptionSpec, Options, Plain, Sample,
     Value,
 };
-pub use dump_check::{DumpCause, DumpCheck, DumpFailure, DumpReport};
+pub use checks::dump_check::{DumpCause, DumpCheck, DumpFailure, DumpReport};
+pub use checks::recording::{Recorder, Recording};
+pub use checks::scoreboard::{Difference, FrameCheck, Mismatch, Verdict};
+pub use checks::simulation::{Cause, Failure, FrameReport, Outcome, Report, Simulation};
+pub use checks::vectors::{Vector, Vectors};
 pub use error::{Error, Result};
+pub use flows::{sweep, synth};
 pub use input::Input;
 pub use limit::{DEFAULT_MAX_OUTPUT, Limited};
-pub use recording::{Recorder, Recording};
-pub use scoreboard::{Difference, FrameCheck, Mismatch, Verdict};
-pub use simulation::{Cause, Failure, FrameReport, Outcome, Report, Simulation};
-pub use vectors::{Vector, Vectors};

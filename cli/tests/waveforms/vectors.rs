@@ -160,7 +160,7 @@ fn the_manifest_has_the_options_and_the_hashes() {
 
 #[test]
 fn a_stored_version_1_folder_opens() {
-    let vectors = Vectors::open(&in_repository("sim/cli/tests/waveforms/version-1")).unwrap();
+    let vectors = Vectors::open(&in_repository("cli/tests/waveforms/version-1")).unwrap();
     assert_eq!(
         vectors.core().to_string(),
         "fpc-enc --table-log2 4 --block 2"

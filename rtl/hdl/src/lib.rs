@@ -1,0 +1,1 @@
+//! rust-hdl with kernels that keep Rust's meaning, or do not compile.
