@@ -270,7 +270,7 @@ fn a_short_frame_has_the_documented_latency() {
         let frame = Bench::new(core).measure(&[0, 1]);
         frame.first_output_cycle - frame.first_input_cycle
     });
-    assert_eq!(latencies, [12, 14]);
+    assert_eq!(latencies, [12, 24]);
 }
 
 #[test]

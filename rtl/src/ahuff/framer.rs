@@ -44,18 +44,22 @@ pub(crate) struct Framer<const IW: usize, const IK: usize, const OW: usize, cons
     pub out_data: Signal<In, Bits<OW>>,
     pub out_valid: Signal<In, Bit>,
     pub out_ready: Signal<Out, Bit>,
-    /// A good frame's last beat carries `out_data`. Otherwise it is empty.
+    /// `out_data` is a good frame's last beat once it finishes. Otherwise each beat is held back until
+    /// the next is known, so that the last one can carry `tlast`.
     pub closes_with_data: Signal<In, Bit>,
     /// One more plain symbol has passed.
     pub count: Signal<In, Bit>,
     pub finish: Signal<In, Bit>,
     pub fail: Signal<In, Bit>,
     closing: Signal<Local, Bit>,
+    has_beat: Signal<Local, Bit>,
     too_long: Signal<Local, Bit>,
     phase: DFF<Phase>,
     ended: DFF<Bit>,
     bad: DFF<Bit>,
     counted: DFF<Bit>,
+    holding: DFF<Bit>,
+    held: DFF<Bits<OW>>,
     plain_symbols: DFF<Bits<25>>,
     inlet: FrameInput<IW, IK>,
     outlet: FrameOutput<OW, OK>,
@@ -67,6 +71,7 @@ impl<const IW: usize, const IK: usize, const OW: usize, const OK: usize> Logic
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk, phase, ended, bad, counted, plain_symbols);
+        dff_setup!(self, clk, holding, held);
         self.restart.next = self.phase.q.val() == Phase::Restart;
         self.running.next = self.phase.q.val() == Phase::Run;
         self.closing.next = self.phase.q.val() == Phase::Close;
@@ -89,16 +94,26 @@ impl<const IW: usize, const IK: usize, const OW: usize, const OK: usize> Logic
         AxisOut::<OW, OK>::link(&mut self.m_axis, &mut self.outlet.m_axis);
         self.outlet.clk.next = self.clk.val();
         self.outlet.rst.next = self.rst.val();
-        self.outlet.data.next = self.out_data.val();
+        self.outlet.data.next = self.held.q.val();
+        self.has_beat.next = self.holding.q.val();
+        if self.closes_with_data.val() {
+            self.outlet.data.next = self.out_data.val();
+            self.has_beat.next = true;
+        }
         self.outlet.keep.next = !bits::<OK>(0);
-        if self.closing.val() & (self.bad.q.val() | !self.closes_with_data.val()) {
+        if self.closing.val() & (self.bad.q.val() | !self.has_beat.val()) {
             self.outlet.data.next = 0.into();
             self.outlet.keep.next = 0.into();
         }
         self.outlet.last.next = self.closing.val();
         self.outlet.bad.next = self.bad.q.val();
-        self.outlet.valid.next = self.closing.val() | (self.running.val() & self.out_valid.val());
+        self.outlet.valid.next =
+            self.closing.val() | (self.running.val() & self.out_valid.val() & self.has_beat.val());
         self.out_ready.next = self.outlet.ready.val();
+        if self.running.val() & self.out_valid.val() & self.outlet.ready.val() {
+            self.held.d.next = self.out_data.val();
+            self.holding.d.next = true;
+        }
 
         self.counted.d.next = self.count.val() & self.running.val();
         if self.counted.q.val() {
@@ -110,6 +125,7 @@ impl<const IW: usize, const IK: usize, const OW: usize, const OK: usize> Logic
             Phase::Restart => {
                 self.phase.d.next = Phase::Prepare;
                 self.ended.d.next = false;
+                self.holding.d.next = false;
                 self.plain_symbols.d.next = 0.into();
             }
             Phase::Prepare => {

@@ -208,7 +208,7 @@ fn copies_and_runs_give_one_byte_a_cycle() {
     let frames = figures(&mut bench(13), &[copy.bytes(), run.bytes()]);
     let time = |frame: &Frame| frame.last_output_cycle - frame.first_output_cycle;
     // The last few cycles check the padding and close the frame.
-    assert_eq!([time(&frames[0]), time(&frames[1])], [5000 + 4, 255 + 7]);
+    assert_eq!([time(&frames[0]), time(&frames[1])], [5000 + 3, 255 + 6]);
 }
 
 #[test]
@@ -217,7 +217,7 @@ fn latency_and_the_gap_between_frames_are_as_documented() {
     let blocks = [2, (1 << 21) + 1].map(|length| of_noise(2).doubled_to(2, length).bytes());
     let frames = figures(&mut bench(22), &blocks);
     let latency = |frame: &Frame| frame.first_output_cycle - frame.first_input_cycle;
-    assert_eq!([latency(&frames[0]), latency(&frames[1])], [2561, 2933]);
+    assert_eq!([latency(&frames[0]), latency(&frames[1])], [2767, 3139]);
     let between = frames[1].first_input_cycle - frames[0].last_output_cycle - 1;
     assert_eq!(between, 7169);
 }
