@@ -3,19 +3,28 @@
 use anyhow::{Context, Result};
 use serde::Serialize;
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
-/// A line of a command's result, on standard output. A closed pipe is no error.
+/// A line of a command's result, on standard output.
 pub fn line(text: impl Display) -> Result<()> {
-    match writeln!(io::stdout(), "{text}") {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        result => result.context("cannot write to standard output"),
-    }
+    result(|output| write!(output, "{text}"))
 }
 
 /// The one object that `--json` prints.
 pub fn json(object: &impl Serialize) -> Result<()> {
-    line(serde_json::to_string_pretty(object)?)
+    result(|output| Ok(serde_json::to_writer_pretty(output, object)?))
+}
+
+/// Writes to standard output, and ends the line. A closed pipe is no error.
+fn result(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut output = BufWriter::new(io::stdout().lock());
+    match write(&mut output)
+        .and_then(|()| writeln!(output))
+        .and_then(|()| output.flush())
+    {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        result => result.context("cannot write to standard output"),
+    }
 }
 
 /// A message, on standard error.

@@ -1,15 +1,21 @@
 """Area and routed throughput of each core: the clock rate over the cycles per plain byte."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
-from .harness import Bench, heading, row
+from .harness import Argument, Bench, heading, row
+
+PACKET_BYTES = 1504
 
 
 @dataclass(frozen=True)
 class Case:
+    """The goals are in MB/s."""
+
     core: str
     options: str = ""
-    goal: float | None = None
+    long_goal: float | None = None
+    packet_goal: float | None = None
     target: str = "ecp5"
 
     @property
@@ -19,17 +25,17 @@ class Case:
 
 FREQUENCIES = "english-frequencies.txt"
 CASES = [
-    Case("srank-enc", "--coding hw-runs --contexts-log2 12", 100),
-    Case("srank-enc", "--coding hw-runs --contexts-log2 16", 75),
-    Case("srank-enc", "--coding full --contexts-log2 12", 60),
-    Case("srank-dec", "--coding hw-runs --contexts-log2 12", 55),
-    Case("srank-dec", "--coding full --contexts-log2 12", 30),
-    Case("fpc-enc", goal=700),
-    Case("fpc-dec", goal=380),
-    Case("ahuff-enc", goal=8),
-    Case("ahuff-dec", goal=5),
-    Case("arith-enc", goal=6),
-    Case("arith-dec", goal=2.5),
+    Case("srank-enc", "--coding hw-runs --contexts-log2 12", 125, 120),
+    Case("srank-enc", "--coding hw-runs --contexts-log2 16", 90, 85),
+    Case("srank-enc", "--coding full --contexts-log2 12", 82, 80),
+    Case("srank-dec", "--coding hw-runs --contexts-log2 12", 70, 65),
+    Case("srank-dec", "--coding full --contexts-log2 12", 55, 50),
+    Case("fpc-enc", long_goal=850, packet_goal=700),
+    Case("fpc-dec", long_goal=430, packet_goal=370),
+    Case("ahuff-enc", long_goal=8),
+    Case("ahuff-dec", long_goal=5),
+    Case("arith-enc", long_goal=6),
+    Case("arith-dec", long_goal=2.5),
     Case("arith-enc", f"--frequencies {FREQUENCIES}"),
     Case("arith-dec", f"--frequencies {FREQUENCIES}"),
     Case("lzcomp-dec"),
@@ -38,18 +44,30 @@ CASES = [
 ]
 
 
+def whole_packets(bench: Bench, plain: Path) -> Path:
+    data = plain.read_bytes()
+    path = bench.scratch / f"{plain.name}-packets"
+    path.write_bytes(data[: len(data) - len(data) % PACKET_BYTES])
+    return path
+
+
 def run(bench: Bench) -> None:
     resources = ("LUTs", "Flip-flops", "Block RAMs", "Multipliers")
-    heading("Core", "Options", "Part", *resources, "MHz", "Cycles/byte", "MB/s", "Goal")
+    rates = ("Long frame: cycles/byte", "MB/s", "Goal", "Packets: cycles/byte", "MB/s", "Goal")
+    heading("Core", "Options", "Part", *resources, "MHz", *rates)
     for case in (case for case in CASES if bench.wants(case.name)):
         words = case.options.split()
         options = [str(bench.corpus(word)) if word == FREQUENCIES else word for word in words]
         plain = bench.corpus("f64/burtscher_test.f64" if "fpc" in case.core else "calgary/paper1")
-        frame = bench.frame_for(case.core, plain, *options)
-        cycles = bench.report("sim", case.core, frame, *options)["cycles_per_byte"]
         routed = bench.report("synth", case.core, *options, "--target", case.target)
         area = (f"{routed[key]:,}" for key in ("luts", "flip_flops", "block_rams", "multipliers"))
         clock = routed["fmax_mhz"]
-        speed = (f"{clock:.1f}", f"{cycles:.3f}", f"{clock / cycles:.1f}", case.goal or "")
+
+        long_frame: list[Argument] = [bench.frame_for(case.core, plain, *options)]
+        packets: list[Argument] = [whole_packets(bench, plain), f"--frame-size={PACKET_BYTES}"]
+        speeds: list[object] = []
+        for traffic, goal in ((long_frame, case.long_goal), (packets, case.packet_goal)):
+            cycles = bench.report("sim", case.core, *traffic, *options)["sustained_cycles_per_byte"]
+            speeds += [f"{cycles:.3f}", f"{clock / cycles:.1f}", goal or ""]
         shown = f"`{case.options}`" if options else "defaults"
-        row(case.core, shown, case.target, *area, *speed)
+        row(case.core, shown, case.target, *area, f"{clock:.1f}", *speeds)

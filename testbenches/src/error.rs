@@ -17,6 +17,12 @@ pub enum Error {
     Option(String),
     #[error("cannot read {name}: {error}")]
     Read { name: String, error: io::Error },
+    /// The golden codec will not compress a plain input.
+    #[error("{name}: {error}")]
+    Refused {
+        name: String,
+        error: gatepress_golden::Error,
+    },
     #[error("cannot write the output: {0}")]
     Write(io::Error),
     #[error("cannot write the waveform: {0}")]

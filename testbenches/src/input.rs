@@ -3,6 +3,8 @@
 use crate::{Error, Result};
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::num::NonZeroU64;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -11,6 +13,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 #[derive(Clone, Debug)]
 pub struct Input {
     name: String,
+    /// Where it starts in the store.
+    offset: u64,
     size: u64,
     store: Store,
 }
@@ -26,6 +30,7 @@ impl Input {
     pub fn bytes(name: impl Into<String>, bytes: impl AsRef<[u8]>) -> Self {
         Self {
             name: name.into(),
+            offset: 0,
             size: bytes.as_ref().len() as u64,
             store: Store::Memory(bytes.as_ref().into()),
         }
@@ -43,6 +48,7 @@ impl Input {
             }
             Ok((metadata, _)) => Ok(Self {
                 name,
+                offset: 0,
                 size: metadata.len(),
                 store: Store::Path(path.to_owned()),
             }),
@@ -63,7 +69,12 @@ impl Input {
             Ok((size, Store::Spool(Arc::new(Mutex::new(file)))))
         };
         match store() {
-            Ok((size, store)) => Ok(Self { name, size, store }),
+            Ok((size, store)) => Ok(Self {
+                name,
+                offset: 0,
+                size,
+                store,
+            }),
             Err(error) => Err(Error::Read { name, error }),
         }
     }
@@ -86,12 +97,20 @@ impl Input {
     /// A reader from the first byte.
     pub fn open(&self) -> io::Result<Box<dyn Read + Send>> {
         Ok(match &self.store {
-            Store::Memory(bytes) => Box::new(Cursor::new(bytes.clone())),
-            Store::Path(path) => Box::new(File::open(path)?.take(self.size)),
-            Store::Spool(file) => Box::new(SpoolReader {
-                file: file.clone(),
-                position: 0,
-            }),
+            Store::Memory(bytes) => {
+                let mut cursor = Cursor::new(bytes.clone());
+                cursor.set_position(self.offset);
+                Box::new(cursor.take(self.size))
+            }
+            Store::Path(path) => {
+                let mut file = File::open(path)?;
+                file.seek(SeekFrom::Start(self.offset))?;
+                Box::new(file.take(self.size))
+            }
+            Store::Spool(file) => {
+                let (file, position) = (file.clone(), self.offset);
+                Box::new(SpoolReader { file, position }.take(self.size))
+            }
         })
     }
 
@@ -102,6 +121,27 @@ impl Input {
             .and_then(|reader| reader.take(count).read_to_end(&mut bytes))
             .map_err(|error| self.unreadable(error))?;
         Ok(bytes)
+    }
+
+    /// Some of its bytes, under another name.
+    pub(crate) fn part(&self, name: String, bytes: Range<u64>) -> Self {
+        Self {
+            name,
+            offset: self.offset + bytes.start,
+            size: bytes.end - bytes.start,
+            store: self.store.clone(),
+        }
+    }
+
+    /// How many pieces of at most `size` bytes it makes. An empty input makes one.
+    pub(crate) fn piece_count(&self, size: NonZeroU64) -> usize {
+        self.size.div_ceil(size.get()).max(1) as usize
+    }
+
+    pub(crate) fn piece(&self, size: NonZeroU64, index: usize) -> Self {
+        let start = index as u64 * size.get();
+        let end = start + size.get().min(self.size - start);
+        self.part(format!("{}[{start}..{end}]", self.name), start..end)
     }
 
     pub(crate) fn unreadable(&self, error: io::Error) -> Error {

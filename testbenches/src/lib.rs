@@ -25,6 +25,7 @@ pub use catalogue::{
     Value,
 };
 pub use checks::dump_check::{DumpCause, DumpCheck, DumpFailure, DumpReport};
+pub use checks::frames::Frames;
 pub use checks::recording::{Recorder, Recording};
 pub use checks::scoreboard::{Difference, FrameCheck, Mismatch, Verdict};
 pub use checks::simulation::{Cause, Failure, FrameReport, Outcome, Report, Simulation};

@@ -8,7 +8,7 @@ mod size;
 pub use codec_flags::CodecFlags;
 pub use names::{CodecName, CoreName};
 pub use numbers::{parse_chance, parse_cycles};
-pub use size::MaxOutput;
+pub use size::{FrameSize, MaxOutput};
 
 use crate::{Status, print};
 use anyhow::{Result, bail};

@@ -1,10 +1,24 @@
-//! `--max-output`.
+//! `--max-output` and `--frame-size`.
+
+use std::num::NonZeroU64;
+
+#[derive(clap::Args)]
+pub struct FrameSize {
+    /// Cut plain input into frames of this many bytes, such as 1504 or 4K; a decoder is then given
+    /// plain input too, which the golden codec packs frame by frame
+    #[arg(id = "frame-size", long = "frame-size", value_name = "N", value_parser = parse_frame_size, allow_negative_numbers = true)]
+    pub bytes: Option<NonZeroU64>,
+}
 
 #[derive(clap::Args)]
 pub struct MaxOutput {
     /// Refuse a file whose output grows past this many bytes; K, M, G and T are powers of 1024
     #[arg(long = "max-output", value_name = "SIZE", default_value = "16G", value_parser = parse_size)]
     pub bytes: u64,
+}
+
+fn parse_frame_size(text: &str) -> Result<NonZeroU64, String> {
+    NonZeroU64::new(parse_size(text)?).ok_or_else(|| "it must be at least 1".to_owned())
 }
 
 fn parse_size(text: &str) -> Result<u64, String> {

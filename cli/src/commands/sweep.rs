@@ -1,7 +1,7 @@
 //! `gatepress sweep`.
 
 use super::synth::target_names;
-use crate::args::{CodecFlags, CodecName};
+use crate::args::{CodecFlags, CodecName, FrameSize};
 use crate::files::{Folder, PlainFormat};
 use crate::progress::Progress;
 use crate::{Status, print};
@@ -17,6 +17,7 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   gatepress sweep srank notes.txt README.md -o sweep
+  gatepress sweep srank notes.txt --frame-size 1504 --order 3 -o sweep
   gatepress sweep srank notes.txt --coding hw,hw-runs --contexts-log2 11..13 --order 3 --synth -o sweep
 
 Here a codec's option takes a list or a range. Sizes, orders and codings not given take all their values.")]
@@ -46,6 +47,8 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    frame_size: FrameSize,
+    #[command(flatten)]
     format: PlainFormat,
     #[command(flatten)]
     flags: CodecFlags,
@@ -68,6 +71,9 @@ pub fn run(args: &Args) -> Result<Status> {
     let mut sweep = Sweep::new(kind).jobs(args.jobs.map_or(0, NonZeroUsize::get));
     for (name, values) in args.flags.words() {
         sweep = sweep.option(name, values)?;
+    }
+    if let Some(bytes) = args.frame_size.bytes {
+        sweep = sweep.frame_size(bytes);
     }
     if args.synth {
         sweep = sweep.synth(args.target);

@@ -1,6 +1,6 @@
 //! `gatepress vectors`.
 
-use crate::args::{CodecFlags, CoreName, MaxOutput, parse_chance, shell_word};
+use crate::args::{CodecFlags, CoreName, FrameSize, MaxOutput, parse_chance, shell_word};
 use crate::files::{Folder, PlainFormat, show};
 use crate::progress::Progress;
 use crate::{Status, print};
@@ -38,6 +38,8 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    frame_size: FrameSize,
+    #[command(flatten)]
     max_output: MaxOutput,
     #[command(flatten)]
     format: PlainFormat,
@@ -47,8 +49,14 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Status> {
     let given = args.flags.options(args.core.codec())?;
-    let inputs = args.format.frames(args.core, &args.inputs)?;
-    let core = args.core.configure_for(&given, &inputs)?;
+    let frame_size = args.frame_size.bytes;
+    if frame_size.is_some() && args.inputs.is_empty() {
+        bail!("--frame-size needs files to cut; the built-in corner cases have their own sizes");
+    }
+    let (core, frames) = args
+        .format
+        .frames(args.core, &given, &args.inputs, frame_size)?;
+    let inputs = Vec::from_iter(frames.iter());
     let progress = Progress::spinner(format!("vectors for {}", args.core));
     let vectors = Vectors::new(&core, &inputs, args.max_output.bytes)?
         .pauses(args.seed, (100.0 * args.stall).round() as u32);

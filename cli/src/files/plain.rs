@@ -5,7 +5,8 @@ use anyhow::{Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gatepress_golden::Error as GoldenError;
 use gatepress_golden::doubles::{self, Column, Decimal, Format};
-use gatepress_testbenches::{Codec, CoreKind, Direction, Input, Plain};
+use gatepress_testbenches::{Codec, Core, CoreKind, Direction, Frames, Options, Plain};
+use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
 const HEADING: &str = "Reading doubles, for fpc";
@@ -46,13 +47,26 @@ impl PlainFormat {
         })
     }
 
-    /// One frame for each file: plain for an encoder, and as it is for a decoder.
-    pub fn frames(&self, core: CoreKind, paths: &[PathBuf]) -> Result<Vec<Input>> {
-        let open = |path: &PathBuf| match core.direction() {
-            Direction::Encode => self.open(core.codec(), path),
-            Direction::Decode => self.open_raw(core, path),
+    /// The core, and its frames. Files to be cut are plain. Otherwise each is one frame, which a
+    /// decoder takes as it is, with the options not given from its header.
+    pub fn frames(
+        &self,
+        kind: CoreKind,
+        given: &Options,
+        paths: &[PathBuf],
+        frame_size: Option<NonZeroU64>,
+    ) -> Result<(Core, Frames)> {
+        let open = |path: &PathBuf| match (kind.direction(), frame_size) {
+            (Direction::Decode, None) => self.open_raw(kind, path)?.into_input(),
+            _ => self.open(kind.codec(), path)?.into_input(),
         };
-        paths.iter().map(|path| open(path)?.into_input()).collect()
+        let inputs = paths.iter().map(open).collect::<Result<Vec<_>>>()?;
+        let Some(size) = frame_size else {
+            return Ok((kind.configure_for(given, &inputs)?, Frames::whole(&inputs)));
+        };
+        let core = kind.configure(given)?;
+        let frames = Frames::cut(&core, &inputs, size)?;
+        Ok((core, frames))
     }
 
     /// Refuses the flags rather than ignore them.

@@ -1,5 +1,6 @@
 //! The commands that every user meets first, end to end.
 
+mod frame_size;
 mod help;
 mod outputs;
 mod reliability;

@@ -6,6 +6,7 @@ use super::{OptionSpec, Options, Plain};
 use crate::{Error, Result};
 use std::fmt;
 use std::io::{Read, Write};
+use std::num::NonZeroU64;
 use std::path::Path;
 
 /// One of the catalogue's codecs.
@@ -40,6 +41,16 @@ impl Codec {
 
     pub fn plain(self) -> Plain {
         self.0.plain
+    }
+
+    /// Refuses a size that would cut its plain values in two.
+    pub(crate) fn check_frame_size(self, size: NonZeroU64) -> Result<()> {
+        if self.plain() == Plain::Doubles && !size.get().is_multiple_of(8) {
+            return Err(Error::Option(format!(
+                "--frame-size is {size}, but must be a multiple of 8 for doubles"
+            )));
+        }
+        Ok(())
     }
 
     /// Its options and those of its cores.

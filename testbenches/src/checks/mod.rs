@@ -1,6 +1,7 @@
 //! Judges a core against its golden codec: in a simulation, in a dump, and by golden vectors.
 
 pub(crate) mod dump_check;
+pub(crate) mod frames;
 pub(crate) mod recording;
 pub(crate) mod scoreboard;
 pub(crate) mod simulation;

@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gatepress_engine::{Engine, EngineKind, Icarus, PowerUp, Setup, Sources, Verilator};
 use gatepress_netlist::Netlist;
-use gatepress_testbenches::{Core, Input, Recording, Simulation};
+use gatepress_testbenches::{Core, Frames, Recording, Simulation};
 use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
@@ -103,12 +103,12 @@ impl<'a> Engines<'a> {
     pub fn build(
         &self,
         simulation: &Simulation,
-        inputs: &[Input],
+        frames: &Frames,
     ) -> gatepress_testbenches::Result<Box<dyn Engine>> {
         let (pins, setup) = (self.core.pins(), &self.setup);
         let engine: Box<dyn Engine> = match &self.subject {
             Subject::Core(netlist) if self.kind == EngineKind::Jit => {
-                Box::new(simulation.tuned_jit(netlist, setup, inputs)?)
+                Box::new(simulation.tuned_jit_for(netlist, setup, frames)?)
             }
             Subject::Core(netlist) => self.core.engine(self.kind, netlist, setup)?,
             Subject::Verilog(sources) if self.kind == EngineKind::Icarus => {

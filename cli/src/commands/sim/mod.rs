@@ -4,24 +4,27 @@ mod engine;
 mod report;
 mod wave;
 
-use crate::args::{CodecFlags, CoreName, MaxOutput, parse_chance};
+use crate::args::{CodecFlags, CoreName, FrameSize, MaxOutput, parse_chance};
 use crate::files::{Output, PlainFormat};
 use crate::progress::Progress;
 use crate::{Status, print};
 use anyhow::{Result, anyhow, ensure};
 use engine::{EngineArgs, Engines};
 use gatepress_engine::stream::{Ending, Traffic};
-use gatepress_testbenches::{Core, CoreKind, Error, Input, Outcome, Recording, Report, Simulation};
+use gatepress_testbenches::{
+    Core, CoreKind, Error, Frames, Outcome, Recording, Report, Simulation,
+};
 use report::Summary;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use wave::WaveArgs;
 
-/// Run a core, one frame for each file, and check it against the golden codec
+/// Run a core on files, and check it against the golden codec
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   gatepress sim srank-enc README.md
+  gatepress sim srank-dec README.md --frame-size 1504
   gatepress sim fpc-dec a.fpc b.fpc --stall 0.3 --seed 7 --json
   gatepress sim srank-enc README.md --wave run.fst --signals 'm_axis_*' --cycles 33000..33100
   gatepress sim ahuff-enc notes.txt --rtl my_core.v --top my_core --engine icarus
@@ -31,7 +34,7 @@ pub struct Args {
     /// The core
     #[arg(value_parser = CoreName)]
     core: CoreKind,
-    /// The files to send, back to back; - is standard input
+    /// The files to send, back to back, one frame each; - is standard input
     #[arg(value_name = "IN", required = true)]
     inputs: Vec<PathBuf>,
     /// Write the core's output, frame after frame, if every frame is good and matches
@@ -53,6 +56,8 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
     #[command(flatten)]
+    frame_size: FrameSize,
+    #[command(flatten)]
     engine: EngineArgs,
     #[command(flatten)]
     wave: WaveArgs,
@@ -66,8 +71,10 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Status> {
     let given = args.flags.options(args.core.codec())?;
-    let inputs = args.format.frames(args.core, &args.inputs)?;
-    let core = args.core.configure_for(&given, &inputs)?;
+    let frame_size = args.frame_size.bytes;
+    let (core, frames) = args
+        .format
+        .frames(args.core, &given, &args.inputs, frame_size)?;
 
     let read_files = [
         &args.inputs[..],
@@ -104,7 +111,7 @@ pub fn run(args: &Args) -> Result<Status> {
 
     let engines = Engines::new(&args.engine, &core, args.seed, recording.as_ref())?;
     let recorded = recording.as_ref().zip(wave.as_mut());
-    let report = simulate(args, &core, &engines, &inputs, output.as_mut(), recorded)?;
+    let report = simulate(args, &core, &engines, &frames, output.as_mut(), recorded)?;
     let mut status = status_of(&report);
     if let Some(first) = args.wave.cycles.as_ref().map(|cycles| *cycles.start())
         && first >= report.total_cycles
@@ -148,7 +155,7 @@ fn simulate(
     args: &Args,
     core: &Core,
     engines: &Engines,
-    inputs: &[Input],
+    frames: &Frames,
     output: Option<&mut Output>,
     recorded: Option<(&Recording, &mut Output)>,
 ) -> Result<Report> {
@@ -162,7 +169,7 @@ fn simulate(
         .seed(args.seed)
         .stalls(args.stall, args.stall)
         .ending(ending);
-    let total = inputs.iter().map(Input::size).sum();
+    let total = frames.size();
     let progress = Progress::bytes(format!("{} on {}", args.core, engines.kind()), Some(total));
     let advance = |bytes| progress.inc(bytes);
     let simulation = Simulation::new(core)
@@ -173,20 +180,20 @@ fn simulate(
     let output_name = output.as_ref().map(|output| output.name().to_owned());
     let output = output.map(|output| output as &mut dyn Write);
     let report = match args.jobs {
-        Some(jobs) => simulation.run_apart(
+        Some(jobs) => simulation.run_frames_apart(
             jobs.get(),
-            &|| engines.build(&simulation, inputs),
-            inputs,
+            &|| engines.build(&simulation, frames),
+            frames,
             output,
         ),
         None => {
-            let (mut engine, mut nowhere) = (engines.build(&simulation, inputs)?, io::sink());
+            let (mut engine, mut nowhere) = (engines.build(&simulation, frames)?, io::sink());
             let output = output.unwrap_or(&mut nowhere);
             match recorded {
-                None => simulation.run(&mut *engine, inputs, output),
+                None => simulation.run_frames(&mut *engine, frames, output),
                 Some((recording, file)) => {
                     let mut recorder = recording.start(&mut *engine, file)?;
-                    let report = simulation.run(&mut recorder, inputs, output);
+                    let report = simulation.run_frames(&mut recorder, frames, output);
                     report.and_then(|report| recorder.finish().map(|()| report))
                 }
             }

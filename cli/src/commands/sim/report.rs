@@ -5,12 +5,29 @@ use super::engine::Engines;
 use crate::args::shell_word;
 use crate::print::{self, count};
 use gatepress_testbenches::{Cause, Core, Failure, FrameReport, Outcome, Report};
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 /// The flags, each with one value, that a command to look at a failure leaves out or gives anew.
 const REPLACED_FLAGS: [&str; 9] = [
     "-o", "--output", "--junit", "-j", "--jobs", "--wave", "--cycles", "--seed", "--stall",
 ];
+
+/// A file that is cut small can make thousands of bad frames.
+const MOST_REJECTIONS: u64 = 10;
+
+#[derive(Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    figures: Value,
+    #[serde(serialize_with = "each_frame")]
+    frames: &'a Report,
+}
+
+/// Writes the frames one by one, since there may be millions.
+fn each_frame<S: Serializer>(report: &Report, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(report.each_frame().map(|frame| frame_json(&frame)))
+}
 
 pub struct Summary<'a> {
     pub args: &'a Args,
@@ -22,17 +39,27 @@ pub struct Summary<'a> {
 impl Summary<'_> {
     /// Reports each bad input and each failure on standard error.
     pub fn print_problems(&self) {
-        for (index, frame) in self.report.frames.iter().enumerate() {
-            match &frame.outcome {
-                Outcome::Rejected(reason) => print::error(format_args!(
+        let mut rejected = 0;
+        for frame in self.report.each_frame() {
+            let Outcome::Rejected(reason) = frame.outcome else {
+                continue;
+            };
+            rejected += 1;
+            if rejected <= MOST_REJECTIONS || self.args.frame_size.bytes.is_none() {
+                print::error(format_args!(
                     "{}: {reason} (the core agrees, and ends the frame with tuser)",
                     frame.name
-                )),
-                Outcome::Failed(failure) => print::message(format_args!(
-                    "{failure}\n  to look: {}",
-                    self.command_to_look(index, failure)
-                )),
-                _ => {}
+                ));
+            }
+        }
+        if rejected > MOST_REJECTIONS && self.args.frame_size.bytes.is_some() {
+            let more = count(rejected - MOST_REJECTIONS);
+            print::error(format_args!("and {more} more; --json lists them all"));
+        }
+        for (index, input) in self.report.frames.iter().enumerate() {
+            if let Outcome::Failed(failure) = &input.outcome {
+                let command = self.command_to_look(index, failure);
+                print::message(format_args!("{failure}\n  to look: {command}"));
             }
         }
     }
@@ -55,48 +82,76 @@ impl Summary<'_> {
             speed if speed >= 1e6 => format!("{:.1} million", speed / 1e6),
             speed => count(speed as u64),
         };
-        lines.extend([
-            format!(
-                "  bytes            {} in, {} out",
-                count(report.input_bytes()),
-                count(report.output_bytes())
+        let (input, output) = (count(report.input_bytes()), count(report.output_bytes()));
+        let (sustained, total) = (count(report.sustained_cycles), count(report.total_cycles));
+        let build = self.engines.build_time().as_secs_f64();
+        let mut rows = vec![
+            (
+                "cycles per byte",
+                format!("{} sustained", ratio(report.sustained_cycles_per_byte())),
             ),
-            format!("  bits per byte    {}", ratio(report.bits_per_byte())),
-            format!(
-                "  cycles           {}, and {} of set-up",
-                count(report.cycles),
-                count(report.setup_cycles)
+            ("bits per byte", ratio(report.bits_per_byte())),
+            ("bytes", format!("{input} in, {output} out")),
+            (
+                "cycles",
+                format!("{sustained} from first beat in to last beat out, of {total} simulated"),
             ),
-            format!("  cycles per byte  {}", ratio(report.cycles_per_byte())),
-            format!(
-                "  simulation       {speed} cycles per second, after a build of {:.2} s",
-                self.engines.build_time().as_secs_f64()
-            ),
-            "PASS: the core matches the golden codec".to_owned(),
-        ]);
+        ];
+        rows.extend(self.frames_text().map(|text| ("frames", text)));
+        rows.push((
+            "simulation",
+            format!("{speed} cycles per second, after a build of {build:.2} s"),
+        ));
+        let figures = rows
+            .iter()
+            .map(|(label, text)| format!("  {label:17}{text}"));
+        lines.splice(1..1, figures);
+        lines.push("PASS: the core matches the golden codec".to_owned());
         lines.join("\n")
     }
 
-    pub fn json(&self) -> Value {
+    /// How many frames there were and how long each spent in the core, if there were several.
+    fn frames_text(&self) -> Option<String> {
+        let (mut frames, mut least, mut most) = (0, u64::MAX, 0);
+        for figures in self.report.each_frame().filter_map(|frame| frame.figures) {
+            frames += 1;
+            (least, most) = (least.min(figures.cycles()), most.max(figures.cycles()));
+        }
+        let (least, most) = (count(least), count(most));
+        (frames > 1).then(|| {
+            format!(
+                "{}, each {least} to {most} cycles in the core",
+                count(frames)
+            )
+        })
+    }
+
+    pub fn json(&self) -> impl Serialize {
         let report = self.report;
-        json!({
+        let figures = json!({
             "core": report.core.to_string(),
             "engine": self.engines.kind().to_string(),
             "options": self.core.options(),
             "seed": self.args.seed,
             "stall": self.args.stall,
+            "frame_size": self.args.frame_size.bytes,
             "match": report.matches(),
             "input_bytes": report.input_bytes(),
             "output_bytes": report.output_bytes(),
             "cycles": report.cycles,
             "setup_cycles": report.setup_cycles,
             "total_cycles": report.total_cycles,
+            "sustained_cycles": report.sustained_cycles,
+            "sustained_cycles_per_byte": report.sustained_cycles_per_byte(),
             "cycles_per_byte": report.cycles_per_byte(),
             "bits_per_byte": report.bits_per_byte(),
             "build_seconds": self.engines.build_time().as_secs_f64(),
             "cycles_per_second": report.cycles_per_second(),
-            "frames": Vec::from_iter(report.frames.iter().map(frame_json)),
-        })
+        });
+        Json {
+            figures,
+            frames: report,
+        }
     }
 
     /// The user's own command, changed to record the cycles around the failure.

@@ -1,14 +1,14 @@
 //! Runs inputs side by side, each as a simulation of its own.
 
 use super::{Report, Simulation};
-use crate::{Error, Input, Result};
+use crate::{Error, Frames, Input, Result};
 use gatepress_engine::Engine;
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::sync_channel;
-use std::{panic, slice, thread};
+use std::{panic, thread};
 
 /// A finished simulation, and its output if that is wanted.
 type Finished = Result<(Report, Option<File>)>;
@@ -21,8 +21,20 @@ impl Simulation<'_> {
         jobs: usize,
         build: &(dyn Fn() -> Result<Box<dyn Engine>> + Sync),
         inputs: &[Input],
+        output: Option<&mut dyn Write>,
+    ) -> Result<Report> {
+        self.run_frames_apart(jobs, build, &Frames::whole(inputs), output)
+    }
+
+    /// As [`Self::run_apart`]. The frames that were cut from one input stay in one simulation.
+    pub fn run_frames_apart(
+        &self,
+        jobs: usize,
+        build: &(dyn Fn() -> Result<Box<dyn Engine>> + Sync),
+        frames: &Frames,
         mut output: Option<&mut dyn Write>,
     ) -> Result<Report> {
+        let inputs = &frames.apart();
         let next = AtomicUsize::new(0);
         let keep_output = output.is_some();
         thread::scope(|scope| {
@@ -72,13 +84,12 @@ impl Simulation<'_> {
         })
     }
 
-    fn run_one(&self, engine: &mut dyn Engine, input: &Input, keep_output: bool) -> Finished {
-        let inputs = slice::from_ref(input);
+    fn run_one(&self, engine: &mut dyn Engine, frames: &Frames, keep_output: bool) -> Finished {
         if !keep_output {
-            return Ok((self.run(engine, inputs, &mut io::sink())?, None));
+            return Ok((self.run_frames(engine, frames, &mut io::sink())?, None));
         }
         let mut spool = BufWriter::new(tempfile::tempfile().map_err(Error::Write)?);
-        let report = self.run(engine, inputs, &mut spool)?;
+        let report = self.run_frames(engine, frames, &mut spool)?;
         spool.rewind().map_err(Error::Write)?;
         Ok((report, Some(spool.into_parts().0)))
     }

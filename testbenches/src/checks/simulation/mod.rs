@@ -2,17 +2,20 @@
 
 mod jobs;
 mod junit;
+mod outcome;
+mod record;
 mod rehearsal;
 mod report;
 mod sink;
 
-pub use report::{Cause, Failure, FrameReport, Outcome, Report};
+pub use outcome::{Cause, Failure, FrameReport, Outcome};
+pub use report::Report;
 
-use crate::{Core, DEFAULT_MAX_OUTPUT, Error, Input, Result};
+use crate::{Core, DEFAULT_MAX_OUTPUT, Error, Frames, Input, Result};
 use gatepress_engine::Engine;
-use gatepress_engine::stream::{self, DriveError, Source, Traffic};
+use gatepress_engine::stream::{self, DriveError, Traffic};
 use sink::CheckingSink;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 
 /// The settings of a checked run.
 pub struct Simulation<'a> {
@@ -56,29 +59,28 @@ impl<'a> Simulation<'a> {
         inputs: &[Input],
         output: &mut dyn Write,
     ) -> Result<Report> {
-        let longest = inputs.iter().map(Input::size).max().unwrap_or(0);
-        let traffic = self.traffic.clone().patience(self.core.patience(longest));
-        let mut sink = CheckingSink::new(self, inputs, output)?;
-        let run =
-            stream::drive(engine, &Frames(inputs), &mut sink, &traffic).map_err(
-                |error| match error {
-                    DriveError::Engine(error) => Error::Engine(error),
-                    DriveError::Read { frame, source } => inputs[frame].unreadable(source),
-                    other => Error::Engine(io::Error::other(other).into()),
-                },
-            )?;
-        Ok(Report::new(self.core, inputs, sink.into_verdicts()?, &run))
-    }
-}
-
-struct Frames<'a>(&'a [Input]);
-
-impl Source for Frames<'_> {
-    fn frame_count(&self) -> usize {
-        self.0.len()
+        self.run_frames(engine, &Frames::whole(inputs), output)
     }
 
-    fn open(&self, frame: usize) -> io::Result<Box<dyn Read + '_>> {
-        Ok(self.0[frame].open()?)
+    /// As [`Self::run`], for inputs that may have been cut.
+    pub fn run_frames(
+        &self,
+        engine: &mut dyn Engine,
+        frames: &Frames,
+        output: &mut dyn Write,
+    ) -> Result<Report> {
+        let patience = self.core.patience(frames.longest());
+        let traffic = self.traffic.clone().patience(patience);
+        let mut sink = CheckingSink::new(self, frames, output)?;
+        let run = stream::drive(engine, frames, &mut sink, &traffic);
+        let run = run.map_err(|error| match error {
+            DriveError::Engine(error) => Error::Engine(error),
+            DriveError::Read { frame, source } if let Some(input) = frames.get(frame) => {
+                input.unreadable(source)
+            }
+            other => Error::Engine(io::Error::other(other).into()),
+        })?;
+        let verdicts = sink.into_verdicts()?;
+        Ok(Report::new(self.core.kind(), frames, verdicts, run))
     }
 }

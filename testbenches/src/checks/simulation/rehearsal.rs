@@ -1,7 +1,7 @@
 //! Tunes the `jit` engine to a run, by letting it watch the start of that run first.
 
-use super::{Frames, Simulation};
-use crate::{Input, Result};
+use super::Simulation;
+use crate::{Frames, Input, Result};
 use gatepress_engine::stream::{self, Sink};
 use gatepress_engine::{Engine, Jit, Setup};
 use gatepress_netlist::Netlist;
@@ -14,12 +14,17 @@ impl Simulation<'_> {
     /// The `jit` engine for the core's `netlist`, compiled to run `inputs` quickly. It gives the same
     /// values as any other, whatever it is then run on.
     pub fn tuned_jit(&self, netlist: &Netlist, setup: &Setup, inputs: &[Input]) -> Result<Jit> {
-        if inputs.iter().map(Input::size).sum::<u64>() < FEWEST_BYTES {
+        self.tuned_jit_for(netlist, setup, &Frames::whole(inputs))
+    }
+
+    /// As [`Self::tuned_jit`], for inputs that may have been cut.
+    pub fn tuned_jit_for(&self, netlist: &Netlist, setup: &Setup, frames: &Frames) -> Result<Jit> {
+        if frames.size() < FEWEST_BYTES {
             return Ok(Jit::new(netlist, setup)?);
         }
         // The stand-in stops the driver by failing, and the real run reports any other fault.
         let rehearse = |stand_in: &mut dyn Engine| {
-            _ = stream::drive(stand_in, &Frames(inputs), &mut Unheard, &self.traffic);
+            _ = stream::drive(stand_in, frames, &mut Unheard, &self.traffic);
         };
         Ok(Jit::rehearsed(netlist, setup, rehearse)?)
     }

@@ -1,18 +1,19 @@
 //! Joins the stream driver to the scoreboard.
 
 use super::Simulation;
-use crate::{Error, FrameCheck, Input, Result, Verdict};
+use super::record::Verdicts;
+use crate::{Error, FrameCheck, Frames, Result, Verdict};
 use gatepress_engine::stream::Sink;
 use std::io::Write;
 use std::ops::ControlFlow;
 
 pub(super) struct CheckingSink<'a> {
     simulation: &'a Simulation<'a>,
-    inputs: &'a [Input],
+    frames: &'a Frames,
     output: &'a mut dyn Write,
     /// The check of the frame that is due.
     check: Option<FrameCheck>,
-    verdicts: Vec<Verdict>,
+    verdicts: Verdicts,
     error: Option<Error>,
     reported_bytes: u64,
 }
@@ -20,15 +21,15 @@ pub(super) struct CheckingSink<'a> {
 impl<'a> CheckingSink<'a> {
     pub fn new(
         simulation: &'a Simulation,
-        inputs: &'a [Input],
+        frames: &'a Frames,
         output: &'a mut dyn Write,
     ) -> Result<Self> {
         let mut sink = Self {
             simulation,
-            inputs,
+            frames,
             output,
             check: None,
-            verdicts: Vec::new(),
+            verdicts: Verdicts::default(),
             error: None,
             reported_bytes: 0,
         };
@@ -36,8 +37,7 @@ impl<'a> CheckingSink<'a> {
         Ok(sink)
     }
 
-    /// One for each frame that ended or went wrong.
-    pub fn into_verdicts(self) -> Result<Vec<Verdict>> {
+    pub fn into_verdicts(self) -> Result<Verdicts> {
         self.error.map_or(Ok(self.verdicts), Err)
     }
 
@@ -45,15 +45,15 @@ impl<'a> CheckingSink<'a> {
         let &Simulation {
             core, max_output, ..
         } = self.simulation;
-        let start = |input| FrameCheck::within(core, input, max_output);
-        self.check = self.inputs.get(frame).map(start).transpose()?;
+        let start = |input| FrameCheck::within(core, &input, max_output);
+        self.check = self.frames.get(frame).map(start).transpose()?;
         Ok(())
     }
 
     /// Stops the run after an error or a mismatch.
     fn step(&mut self, step: impl FnOnce(&mut Self) -> Result<()>) -> ControlFlow<()> {
         self.error = step(self).err();
-        if self.error.is_some() || matches!(self.verdicts.last(), Some(Verdict::Mismatch(_))) {
+        if self.error.is_some() || self.verdicts.has_mismatch() {
             return ControlFlow::Break(());
         }
         ControlFlow::Continue(())
@@ -63,9 +63,10 @@ impl<'a> CheckingSink<'a> {
 impl Sink for CheckingSink<'_> {
     fn beats(&mut self, _: usize, bytes: &[u8], cycles: &[u64]) -> ControlFlow<()> {
         self.step(|sink| {
-            if let Some(check) = &mut sink.check {
-                let mismatch = check.beats(bytes, cycles)?;
-                sink.verdicts.extend(mismatch.map(Verdict::Mismatch));
+            if let Some(check) = &mut sink.check
+                && let Some(mismatch) = check.beats(bytes, cycles)?
+            {
+                sink.verdicts.push(Verdict::Mismatch(mismatch));
             }
             sink.output.write_all(bytes).map_err(Error::Write)
         })

@@ -19,6 +19,10 @@ impl Results {
         let mut plots = vec![self.compression_plot()];
         let speed = |choice: &Choice| choice.hardware.as_ref()?.megabytes_per_second;
         let area = |choice: &Choice| Some(choice.hardware.as_ref()?.luts as f64);
+        if self.frame_size.is_some() {
+            let cycles = |choice: &Choice| choice.sustained_cycles_per_byte;
+            plots.push(self.against_memory("Sustained cycles", "cycles per byte", cycles));
+        }
         if self.choices.iter().any(|choice| speed(choice).is_some()) {
             plots.push(self.against_memory("Routed speed", "plain MB/s", speed));
         }

@@ -2,9 +2,11 @@
 
 use super::{Error, Result};
 use crate::synth::{self, Synthesis, Target};
-use crate::{Core, Direction, Input, Simulation};
-use gatepress_engine::{EngineKind, Setup};
-use std::io::{self, Read, Seek, Write};
+use crate::{Core, Frames, Input, Outcome, Report, Simulation};
+use gatepress_engine::{Engine, EngineKind, Setup};
+use std::io::{self, Read, Write};
+use std::num::NonZeroU64;
+use std::slice;
 
 /// All of the core's RAMs and ROMs, buffers included.
 pub(super) fn memory_bits(core: &Core) -> Result<u64> {
@@ -13,9 +15,19 @@ pub(super) fn memory_bits(core: &Core) -> Result<u64> {
     Ok(bits.sum())
 }
 
-pub(super) fn compressed_bytes(core: &Core, input: &Input, advance: &dyn Fn(u64)) -> Result<u64> {
+pub(super) fn compressed_bytes(
+    core: &Core,
+    input: &Input,
+    frame_size: Option<NonZeroU64>,
+    advance: &dyn Fn(u64),
+) -> Result<u64> {
     let mut counter = Counter(0);
-    compress(core, input, &mut counter, advance)?;
+    match frame_size {
+        None => compress(core, input, &mut counter, advance)?,
+        Some(size) => (0..input.piece_count(size)).try_for_each(|index| {
+            compress(core, &input.piece(size, index), &mut counter, advance)
+        })?,
+    }
     Ok(counter.0)
 }
 
@@ -51,30 +63,43 @@ pub(super) fn hardware(
     }
 }
 
-/// The core's cycles over these plain files, with no pauses, checked against the golden codec.
+/// The core's cycles over these plain files, each as one frame, without those between frames.
 pub(super) fn cycles(core: &Core, inputs: &[Input]) -> Result<u64> {
+    // No file is longer than this, which is whole doubles too.
+    const UNCUT: NonZeroU64 = NonZeroU64::new(1 << 63).unwrap();
     let mut engine = core.engine(EngineKind::Jit, &core.netlist()?, &Setup::default())?;
-    let mut cycles = 0;
-    for input in inputs {
-        let frame = [frame(core, input)?];
-        let simulation = Simulation::new(core).max_output(u64::MAX);
-        let report = simulation.run(&mut *engine, &frame, &mut io::sink())?;
-        if let Some(failure) = report.failures().next() {
-            return Err(Error::Mismatch(Box::new(failure.clone())));
-        }
-        cycles += report.cycles;
-    }
-    Ok(cycles)
+    let alone = |input| Ok(simulate(core, &mut *engine, slice::from_ref(input), UNCUT)?.cycles);
+    inputs.iter().map(alone).sum()
 }
 
-fn frame(core: &Core, input: &Input) -> Result<Input> {
-    if core.kind().direction() == Direction::Encode {
-        return Ok(input.clone());
+/// Every cycle of the core on these plain files, cut into frames and sent back to back.
+pub(super) fn sustained_cycles(core: &Core, inputs: &[Input], size: NonZeroU64) -> Result<u64> {
+    let mut engine = core.engine(EngineKind::Jit, &core.netlist()?, &Setup::default())?;
+    Ok(simulate(core, &mut *engine, inputs, size)?.sustained_cycles)
+}
+
+/// With no pauses, and checked against the golden codec.
+fn simulate(
+    core: &Core,
+    engine: &mut dyn Engine,
+    inputs: &[Input],
+    frame_size: NonZeroU64,
+) -> Result<Report> {
+    let frames = Frames::cut(core, inputs, frame_size)?;
+    let simulation = Simulation::new(core).max_output(u64::MAX);
+    let report = simulation.run_frames(engine, &frames, &mut io::sink())?;
+    if let Some(failure) = report.failures().next() {
+        return Err(Error::Mismatch(Box::new(failure.clone())));
     }
-    let mut file = tempfile::tempfile().map_err(crate::Error::Write)?;
-    compress(core, input, &mut file, &|_| {})?;
-    file.rewind().map_err(crate::Error::Write)?;
-    Ok(Input::spool(input.name(), file)?)
+    // A rate over frames that the core refused would be no rate of its work.
+    for input in &report.frames {
+        if let Outcome::Rejected(reason) = &input.outcome {
+            let error = gatepress_golden::Error::Input(format!("{core} refuses it: {reason}"));
+            let name = input.name.clone();
+            return Err(Error::Input { name, error });
+        }
+    }
+    Ok(report)
 }
 
 /// Reports each count of bytes read.

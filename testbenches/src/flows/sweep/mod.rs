@@ -30,6 +30,7 @@ use grid::Axis;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
+use std::num::NonZeroU64;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 type Result<T> = std::result::Result<T, Error>;
@@ -74,6 +75,7 @@ pub struct Sweep<'a> {
     kind: CoreKind,
     given: Vec<Axis>,
     jobs: usize,
+    frame_size: Option<NonZeroU64>,
     target: Option<Target>,
     progress: &'a (dyn Fn(Stage, u64, u64) + Sync),
 }
@@ -85,6 +87,7 @@ impl<'a> Sweep<'a> {
             kind,
             given: Vec::new(),
             jobs: 0,
+            frame_size: None,
             target: None,
             progress: &|_, _, _| {},
         }
@@ -103,6 +106,13 @@ impl<'a> Sweep<'a> {
         Self { jobs, ..self }
     }
 
+    /// Cuts the inputs into frames of this many bytes, and simulates each choice's core on them to
+    /// count its sustained cycles.
+    pub fn frame_size(self, bytes: NonZeroU64) -> Self {
+        let frame_size = Some(bytes);
+        Self { frame_size, ..self }
+    }
+
     /// Also synthesizes each choice's core, and simulates it on the inputs to count its cycles.
     pub fn synth(self, target: Target) -> Self {
         let target = Some(target);
@@ -114,12 +124,20 @@ impl<'a> Sweep<'a> {
         Self { progress, ..self }
     }
 
-    /// Compresses each of these plain files on its own with every choice.
+    /// Compresses each of these plain files, or each of their frames, on its own with every choice.
     pub fn run(&self, inputs: &[Input]) -> Result<Results> {
         let largest = inputs.iter().map(Input::size).max().unwrap_or(0);
         if largest == 0 {
             return Err(Error::NoData);
         }
+        let largest = match self.frame_size {
+            Some(size) => self
+                .kind
+                .codec()
+                .check_frame_size(size)
+                .map(|()| largest.min(size.get()))?,
+            None => largest,
+        };
         let axes = grid::axes(self.kind, &self.given, largest);
         let cores = grid::cores(self.kind, &axes, largest)?;
         let pool = rayon::ThreadPoolBuilder::new()
@@ -127,7 +145,14 @@ impl<'a> Sweep<'a> {
             .build();
         let pool = pool.map_err(|error| Error::Threads(error.to_string()))?;
         let choices = pool.install(|| self.measure(&cores, inputs))?;
-        Ok(Results::new(self.kind, axes, inputs, choices, self.target))
+        Ok(Results::new(
+            self.kind,
+            axes,
+            inputs,
+            choices,
+            self.target,
+            self.frame_size,
+        ))
     }
 
     fn measure(&self, cores: &[Core], inputs: &[Input]) -> Result<Vec<Choice>> {
@@ -145,32 +170,40 @@ impl<'a> Sweep<'a> {
         let plain_bytes: u64 = inputs.iter().map(Input::size).sum();
         let advance = self.stage(Stage::Compressing, plain_bytes * cores.len() as u64);
         let compress = |core: &Core| {
-            let size = |input| measure::compressed_bytes(core, input, &advance);
+            let size = |input| measure::compressed_bytes(core, input, self.frame_size, &advance);
             let sizes = inputs.par_iter().map(size).collect::<Result<_>>()?;
             let memory_bits = memory_bits[&core.to_string()];
             Ok(Choice::new(core, memory_bits, sizes, plain_bytes))
         };
         let mut choices: Vec<_> = cores.par_iter().map(compress).collect::<Result<_>>()?;
-        let Some(target) = self.target else {
-            return Ok(choices);
-        };
 
-        let advance = self.stage(Stage::Synthesizing, distinct.len() as u64);
-        let synthesize = |(name, core): (&String, &&Core)| {
-            let hardware = measure::hardware(core, target).inspect(|_| advance(1))?;
-            Ok((name.clone(), hardware))
-        };
-        let built: BTreeMap<_, _> = distinct.par_iter().map(synthesize).collect::<Result<_>>()?;
+        let mut built = BTreeMap::new();
+        if let Some(target) = self.target {
+            let advance = self.stage(Stage::Synthesizing, distinct.len() as u64);
+            let synthesize = |(name, core): (&String, &&Core)| {
+                let hardware = measure::hardware(core, target).inspect(|_| advance(1))?;
+                Ok((name.clone(), hardware))
+            };
+            built = distinct.par_iter().map(synthesize).collect::<Result<_>>()?;
+        } else if self.frame_size.is_none() {
+            return Ok(choices);
+        }
 
         let advance = self.stage(Stage::Simulating, cores.len() as u64);
         let simulate = |(choice, core): (&mut Choice, &Core)| {
-            match &built[&core.to_string()] {
-                Ok(area) => {
-                    let cycles_per_byte =
-                        measure::cycles(core, inputs)? as f64 / plain_bytes as f64;
+            let per_byte = |cycles| cycles as f64 / plain_bytes as f64;
+            let sustained = |size| measure::sustained_cycles(core, inputs, size).map(per_byte);
+            choice.sustained_cycles_per_byte = self.frame_size.map(sustained).transpose()?;
+            match built.get(&core.to_string()) {
+                Some(Ok(area)) => {
+                    let cycles_per_byte = match choice.sustained_cycles_per_byte {
+                        Some(sustained) => sustained,
+                        None => per_byte(measure::cycles(core, inputs)?),
+                    };
                     choice.hardware = Some(Hardware::new(area, cycles_per_byte));
                 }
-                Err(cause) => choice.does_not_fit = Some(cause.clone()),
+                Some(Err(cause)) => choice.does_not_fit = Some(cause.clone()),
+                None => {}
             }
             advance(1);
             Ok(())

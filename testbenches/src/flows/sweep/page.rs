@@ -40,7 +40,7 @@ impl Results {
         writeln!(
             f,
             "<p>Memory is all of the core's RAM and ROM. \
-             Bits per byte counts whole files, headers included, each compressed on its own.</p>"
+             Bits per byte counts whole frames, headers included, each compressed on its own.</p>"
         )?;
         writeln!(f, r#"<div class="plots">"#)?;
         for plot in self.plots() {

@@ -4,6 +4,7 @@ use super::grid::Axis;
 use crate::synth::{self, Target};
 use crate::{Core, CoreKind, Input, Options, Value};
 use serde::Serialize;
+use std::num::NonZeroU64;
 
 /// It displays as a table, and serialises as `docs/sweep.md` describes.
 #[derive(Clone, Debug, Serialize)]
@@ -14,6 +15,8 @@ pub struct Results {
     pub core: CoreKind,
     /// The FPGA, if the cores were synthesized.
     pub target: Option<Target>,
+    /// The plain bytes in a frame, if the inputs were cut.
+    pub frame_size: Option<NonZeroU64>,
     pub inputs: Vec<File>,
     /// By rising memory, and then by rising bits per byte.
     pub choices: Vec<Choice>,
@@ -40,10 +43,12 @@ pub struct File {
 pub struct Choice {
     pub options: Options,
     pub memory_bits: u64,
-    /// For each input, header included.
+    /// For each input, with the header of each of its frames.
     pub compressed_bytes: Vec<u64>,
     /// All the compressed bits over all the plain bytes.
     pub bits_per_byte: f64,
+    /// The core's cycles for each plain byte with the frames back to back, if the inputs were cut.
+    pub sustained_cycles_per_byte: Option<f64>,
     /// No other choice is as good in both memory and compression. Of several that tie in both, this
     /// is set for the first alone, which has the lowest options.
     pub unbeaten: bool,
@@ -62,7 +67,7 @@ pub struct Hardware {
     pub block_rams: u64,
     pub multipliers: u64,
     pub fmax_mhz: Option<f64>,
-    /// For each plain byte of the inputs.
+    /// For each plain byte of the inputs: the sustained figure if they were cut.
     pub cycles_per_byte: f64,
     pub megabytes_per_second: Option<f64>,
 }
@@ -88,6 +93,7 @@ impl Choice {
             memory_bits,
             bits_per_byte: 8.0 * sizes.iter().sum::<u64>() as f64 / plain_bytes as f64,
             compressed_bytes: sizes,
+            sustained_cycles_per_byte: None,
             unbeaten: false,
             hardware: None,
             does_not_fit: None,
@@ -111,6 +117,7 @@ impl Results {
         inputs: &[Input],
         mut choices: Vec<Choice>,
         target: Option<Target>,
+        frame_size: Option<NonZeroU64>,
     ) -> Self {
         choices.sort_by_key(Choice::costs);
         let mut fewest_bytes = u64::MAX;
@@ -126,6 +133,7 @@ impl Results {
         Self {
             core,
             target,
+            frame_size,
             inputs: inputs.iter().map(file).collect(),
             choices,
             axes,
@@ -156,7 +164,9 @@ impl Results {
         let files = self.inputs.len();
         let plural = if files == 1 { "" } else { "s" };
         let bytes = grouped(self.inputs.iter().map(|file| file.bytes).sum());
-        format!("{subject} on {files} file{plural}, {bytes} bytes")
+        let cut = |size: NonZeroU64| format!(" in frames of {}", grouped(size.get()));
+        let cut = self.frame_size.map(cut).unwrap_or_default();
+        format!("{subject} on {files} file{plural}, {bytes} bytes{cut}")
     }
 }
 

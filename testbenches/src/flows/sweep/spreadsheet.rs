@@ -37,6 +37,10 @@ impl Results {
         let mut headings = Vec::from_iter(options.iter().map(|spec| spec.name.replace('-', "_")));
         let figures = FIGURES.iter().chain(&HARDWARE[..hardware_columns]);
         headings.extend(figures.map(|&heading| heading.to_owned()));
+        headings.extend(
+            self.frame_size
+                .map(|_| "sustained_cycles_per_byte".to_owned()),
+        );
         csv.write_record(headings)?;
 
         for choice in &self.choices {
@@ -52,6 +56,10 @@ impl Results {
                     choice.unbeaten.to_string(),
                 ]);
                 row.extend(hardware(choice).into_iter().take(hardware_columns));
+                row.extend(
+                    self.frame_size
+                        .map(|_| decimal(choice.sustained_cycles_per_byte)),
+                );
                 csv.write_record(row)?;
             }
         }

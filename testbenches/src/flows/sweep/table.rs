@@ -7,22 +7,17 @@ use std::fmt;
 pub(super) const UNBEATEN: &str =
     "nothing compresses better in as little memory, or as well in less";
 
-const HARDWARE: [&str; 7] = [
-    "LUTs",
-    "flip-flops",
-    "block RAMs",
-    "multipliers",
-    "MHz",
-    "cycles/byte",
-    "MB/s",
-];
+const AREA: [&str; 5] = ["LUTs", "flip-flops", "block RAMs", "multipliers", "MHz"];
 
 impl Results {
     pub(super) fn headings(&self) -> Vec<&'static str> {
         let mut headings = Vec::from_iter(self.swept().map(|axis| axis.name()));
         headings.extend(["memory bits", "bits/byte"]);
+        headings.extend(self.frame_size.map(|_| "sustained cycles/byte"));
         if self.target.is_some() {
-            headings.extend(HARDWARE);
+            headings.extend(AREA);
+            headings.extend(self.frame_size.is_none().then_some("cycles/byte"));
+            headings.push("MB/s");
         }
         headings
     }
@@ -31,6 +26,8 @@ impl Results {
         let mut cells = Vec::from_iter(self.swept().map(|a| choice.value(a.name()).to_string()));
         cells.push(grouped(choice.memory_bits));
         cells.push(format!("{:.3}", choice.bits_per_byte));
+        let sustained = choice.sustained_cycles_per_byte;
+        cells.extend(sustained.map(|cycles| format!("{cycles:.3}")));
         if let Some(built) = &choice.hardware {
             let counts = [
                 built.luts,
@@ -41,7 +38,11 @@ impl Results {
             let rate = |rate: Option<f64>| rate.map_or("-".to_owned(), |rate| format!("{rate:.1}"));
             cells.extend(counts.map(grouped));
             cells.push(rate(built.fmax_mhz));
-            cells.push(format!("{:.3}", built.cycles_per_byte));
+            cells.extend(
+                sustained
+                    .is_none()
+                    .then(|| format!("{:.3}", built.cycles_per_byte)),
+            );
             cells.push(rate(built.megabytes_per_second));
         }
         cells
