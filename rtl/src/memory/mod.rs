@@ -3,9 +3,13 @@
 //! Each has `2^depth_log2` words and ignores the higher bits of its `A`-bit addresses. Like rust-hdl's
 //! own `RAM`, each describes itself by a few lines of Verilog, which elaboration reads as a memory.
 
+#[allow(dead_code)]
+mod fresh;
 mod ram;
 mod rom;
 
+#[allow(unused_imports)]
+pub(crate) use fresh::{FreshRam, Scrub, Scrubber};
 pub use ram::{LutRam, Ram};
 pub use rom::Rom;
 
