@@ -1,5 +1,6 @@
 //! Printing that never panics, as `println!` does when its reader has left.
 
+use crate::program;
 use anyhow::{Context, Result};
 use serde::Serialize;
 use std::fmt::Display;
@@ -34,7 +35,7 @@ pub fn message(text: impl Display) {
 }
 
 pub fn error(cause: impl Display) {
-    message(format_args!("gatepress: {cause}"));
+    message(format_args!("{}: {cause}", program::name()));
 }
 
 /// A count with its thousands marked: `53,161`.

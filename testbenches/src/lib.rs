@@ -21,8 +21,8 @@ mod limit;
 mod spool;
 
 pub use catalogue::{
-    Codec, Core, CoreKind, Direction, OptionKind, OptionScope, OptionSpec, Options, Plain, Sample,
-    Value,
+    Codec, Coder, Core, CoreKind, Design, Direction, Entry, Maker, OptionKind, OptionScope,
+    OptionSpec, Options, Plain, Sample, Splitter, Tracer, Value,
 };
 pub use checks::dump_check::{DumpCause, DumpCheck, DumpFailure, DumpReport};
 pub use checks::frames::Frames;
@@ -34,3 +34,9 @@ pub use error::{Error, Result};
 pub use flows::{sweep, synth};
 pub use input::Input;
 pub use limit::{DEFAULT_MAX_OUTPUT, Limited};
+
+/// For this crate's macros alone.
+#[doc(hidden)]
+pub mod internal {
+    pub use gatepress_engine::bindings;
+}

@@ -1,5 +1,6 @@
 //! The flags of every codec, made from the catalogue.
 
+use crate::program;
 use anyhow::Result;
 use clap::builder::ValueParser;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
@@ -42,7 +43,7 @@ impl CodecFlags {
 /// Codecs may share a flag; it is listed under the first.
 fn distinct_flags() -> Vec<(Codec, &'static OptionSpec)> {
     let mut flags = Vec::<(Codec, &OptionSpec)>::new();
-    for codec in Codec::all() {
+    for &codec in program::codecs() {
         for spec in codec.options() {
             if flags.iter().all(|(_, listed)| listed.name != spec.name) {
                 flags.push((codec, spec));
@@ -52,12 +53,17 @@ fn distinct_flags() -> Vec<(Codec, &'static OptionSpec)> {
     flags
 }
 
+/// Apart from the ids of the commands' own arguments, which are their fields' names.
+fn id(spec: &OptionSpec) -> String {
+    format!("option:{}", spec.name)
+}
+
 fn argument(codec: Codec, spec: &OptionSpec) -> Arg {
     let help = match spec.default_value() {
         Value::Unset | Value::Flag(_) => spec.help.to_owned(),
         default => format!("{} [default: {default}]", spec.help),
     };
-    let arg = Arg::new(spec.name)
+    let arg = Arg::new(id(spec))
         .long(spec.name)
         .help(help)
         .help_heading(format!("Options of {codec}"))
@@ -89,7 +95,7 @@ impl clap::Args for CodecFlags {
 impl clap::FromArgMatches for CodecFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let given = |(_, spec): (_, &'static OptionSpec)| {
-            Some((spec, matches.get_one::<OsString>(spec.name)?.clone()))
+            Some((spec, matches.get_one::<OsString>(&id(spec))?.clone()))
         };
         Ok(Self(
             distinct_flags().into_iter().filter_map(given).collect(),

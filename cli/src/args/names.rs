@@ -1,6 +1,7 @@
 //! Parsers for the names of codecs and cores. They list the names for help and completions, but refuse
 //! others in the catalogue's words, which can say why a core does not exist.
 
+use crate::program;
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::{Error, ErrorKind};
 use clap::{Arg, Command};
@@ -14,11 +15,13 @@ impl TypedValueParser for CodecName {
     type Value = Codec;
 
     fn parse_ref(&self, _: &Command, _: Option<&Arg>, name: &OsStr) -> Result<Codec, Error> {
-        Codec::find(&name.to_string_lossy()).map_err(refusal)
+        Codec::find_among(program::codecs(), &name.to_string_lossy()).map_err(refusal)
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(Codec::all().map(|codec| codec.name().into())))
+        Some(Box::new(
+            program::codecs().iter().map(|codec| codec.name().into()),
+        ))
     }
 }
 
@@ -29,12 +32,12 @@ impl TypedValueParser for CoreName {
     type Value = CoreKind;
 
     fn parse_ref(&self, _: &Command, _: Option<&Arg>, name: &OsStr) -> Result<CoreKind, Error> {
-        CoreKind::find(&name.to_string_lossy()).map_err(refusal)
+        CoreKind::find_among(program::codecs(), &name.to_string_lossy()).map_err(refusal)
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
         Some(Box::new(
-            CoreKind::all().map(|core| core.to_string().into()),
+            program::cores().map(|core| core.to_string().into()),
         ))
     }
 }

@@ -1,8 +1,7 @@
 //! `gatepress completions`.
 
-use crate::{Cli, Status, print};
+use crate::{Status, print, program};
 use anyhow::Result;
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 /// Print a shell's completion script
@@ -14,9 +13,9 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: &Args) -> Result<Status> {
+pub fn run(args: &Args, command: &mut clap::Command) -> Result<Status> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "gatepress", &mut script);
+    clap_complete::generate(args.shell, command, program::name(), &mut script);
     print::line(String::from_utf8_lossy(&script).trim_end())?;
     Ok(Status::Success)
 }

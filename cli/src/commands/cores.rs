@@ -1,9 +1,9 @@
 //! `gatepress cores`.
 
-use crate::{Status, print};
+use crate::{Status, print, program};
 use anyhow::Result;
 use gatepress_engine::Role;
-use gatepress_testbenches::{Core, CoreKind, OptionKind, OptionSpec, Options};
+use gatepress_testbenches::{Core, OptionKind, OptionSpec, Options};
 use serde_json::{Value, json};
 
 /// List the cores with their options and ports
@@ -22,7 +22,7 @@ Every core is an AXI4-Stream block with these ports. tkeep has one bit for each 
   out  s_axis_tready, m_axis_tdata, m_axis_tkeep, m_axis_tlast, m_axis_tuser, m_axis_tvalid";
 
 pub fn run(args: &Args) -> Result<Status> {
-    let cores = CoreKind::all().map(|kind| kind.configure(&Options::default()));
+    let cores = program::cores().map(|kind| kind.configure(&Options::default()));
     let cores = cores.collect::<Result<Vec<_>, _>>()?;
     if args.json {
         print::json(&json!({ "cores": Vec::from_iter(cores.iter().map(core_json)) }))?;

@@ -30,7 +30,8 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self) -> Result<Status> {
+    /// `parser` is what made it.
+    pub fn run(self, parser: &mut clap::Command) -> Result<Status> {
         cleanup::watch_signals().context("cannot watch for interrupts")?;
         cleanup::gather_temporary_files();
         match self {
@@ -43,7 +44,7 @@ impl Command {
             Self::Sweep(args) => sweep::run(&args),
             Self::Vectors(args) => vectors::run(&args),
             Self::Wave(args) => wave::run(&args),
-            Self::Completions(args) => completions::run(&args),
+            Self::Completions(args) => completions::run(&args, parser),
         }
     }
 }

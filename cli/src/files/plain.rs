@@ -1,6 +1,7 @@
 //! The one way in for plain input, so that every command reads the same kinds of file.
 
 use super::Opened;
+use crate::program;
 use anyhow::{Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gatepress_golden::Error as GoldenError;
@@ -9,20 +10,25 @@ use gatepress_testbenches::{Codec, Core, CoreKind, Direction, Frames, Options, P
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
-const HEADING: &str = "Reading doubles, for fpc";
+const HEADING: &str = "Reading doubles";
+
+fn no_codec_takes_doubles() -> bool {
+    let codecs = program::codecs();
+    codecs.iter().all(|codec| codec.plain() != Plain::Doubles)
+}
 
 /// The flags that say how plain files are read. Flatten this into a command's arguments.
 #[derive(clap::Args)]
 pub struct PlainFormat {
     /// How the doubles are stored; csv is the same as text [default: by the file's extension]
-    #[arg(long, value_name = "FORMAT", help_heading = HEADING)]
+    #[arg(long, value_name = "FORMAT", help_heading = HEADING, hide = no_codec_takes_doubles())]
     #[arg(value_parser = PossibleValuesParser::new(["raw", "npy", "text", "csv"]).try_map(|word| word.parse::<Format>()))]
     input_format: Option<Format>,
     /// The column to read, by its name or counting from 1 [default: the only one with numbers]
-    #[arg(long, value_name = "NAME|NUMBER", help_heading = HEADING)]
+    #[arg(long, value_name = "NAME|NUMBER", help_heading = HEADING, hide = no_codec_takes_doubles())]
     column: Option<Column>,
     /// The decimal mark, for a text file that leaves it in doubt
-    #[arg(long, value_name = "MARK", help_heading = HEADING)]
+    #[arg(long, value_name = "MARK", help_heading = HEADING, hide = no_codec_takes_doubles())]
     #[arg(value_parser = PossibleValuesParser::new(["point", "comma"]).try_map(|word| word.parse::<Decimal>()))]
     decimal: Option<Decimal>,
 }

@@ -1,6 +1,6 @@
 //! A golden codec, chosen by name.
 
-use super::entries::ENTRIES;
+use super::entries;
 use super::entry::Entry;
 use super::{OptionSpec, Options, Plain};
 use crate::{Error, Result};
@@ -8,26 +8,58 @@ use std::fmt;
 use std::io::{Read, Write};
 use std::num::NonZeroU64;
 use std::path::Path;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 /// One of the catalogue's codecs.
 #[derive(Clone, Copy)]
 pub struct Codec(pub(super) &'static Entry);
 
+/// Ours, and then those that the program has registered.
+static CODECS: LazyLock<Mutex<Vec<Codec>>> =
+    LazyLock::new(|| Mutex::new(entries::all().map(Codec::of).collect()));
+
 impl Codec {
+    /// Adds a codec to this program's catalogue, in place of any of the same name. So a name that a
+    /// later release of gatepress takes for a codec of its own stays yours.
+    ///
+    /// # Panics
+    /// If the entry is declared wrongly, as with a default outside its option's range.
+    pub fn register(entry: Entry) -> Self {
+        let codec = Self::of(entry);
+        let mut codecs = CODECS.lock().unwrap_or_else(PoisonError::into_inner);
+        codecs.retain(|&other| other != codec);
+        codecs.push(codec);
+        codec
+    }
+
+    fn of(entry: Entry) -> Self {
+        let codec = Self(Box::leak(Box::new(entry)));
+        let unusable = |options| codec.complete(options).err().map(|error| error.to_string());
+        if let Some(fault) = codec.0.fault().or_else(|| unusable(&codec.0.smallest)) {
+            panic!("the codec {codec} is declared wrongly: {fault}");
+        }
+        codec
+    }
+
     pub fn all() -> impl Iterator<Item = Self> {
-        ENTRIES.iter().copied().map(Self)
+        let codecs = CODECS.lock().unwrap_or_else(PoisonError::into_inner);
+        codecs.clone().into_iter()
     }
 
     pub fn find(name: &str) -> Result<Self> {
-        Self::all()
-            .find(|codec| codec.name() == name)
-            .ok_or_else(|| {
-                let names = Vec::from_iter(Self::all().map(Self::name)).join(", ");
-                let name = name.escape_debug();
-                Error::NotInCatalogue(format!(
-                    "there is no codec `{name}`; the codecs are {names}"
-                ))
-            })
+        Self::find_among(&Vec::from_iter(Self::all()), name)
+    }
+
+    /// As [`Self::find`], for a program that offers only these.
+    pub fn find_among(codecs: &[Self], name: &str) -> Result<Self> {
+        let found = codecs.iter().find(|codec| codec.name() == name);
+        found.copied().ok_or_else(|| {
+            let names = Vec::from_iter(codecs.iter().map(|codec| codec.name())).join(", ");
+            let name = name.escape_debug();
+            Error::NotInCatalogue(format!(
+                "there is no codec `{name}`; the codecs are {names}"
+            ))
+        })
     }
 
     pub fn name(self) -> &'static str {
@@ -55,7 +87,7 @@ impl Codec {
 
     /// Its options and those of its cores.
     pub fn options(self) -> &'static [OptionSpec] {
-        self.0.options
+        &self.0.options
     }
 
     pub fn option(self, name: &str) -> Result<&'static OptionSpec> {
@@ -95,10 +127,7 @@ impl Codec {
 
     /// The options given, and of the others those that the name of the compressed file implies.
     pub fn options_for_name(self, given: &Options, compressed: &Path) -> Options {
-        let container = self.0.container.as_ref();
-        let implied = container.map_or_else(Options::default, |container| {
-            (container.options_for_name)(compressed)
-        });
+        let implied = (self.0.options_for_name)(compressed);
         given.iter().fold(implied, |options, (name, value)| {
             options.with(name, value.clone())
         })
@@ -106,13 +135,13 @@ impl Codec {
 
     /// Whether its files hold blocks of another codec.
     pub fn has_blocks(self) -> bool {
-        self.0.container.is_some()
+        self.0.blocks.is_some()
     }
 
     /// A file name and the bytes of each such block in a compressed file.
     pub fn blocks(self, compressed: &[u8]) -> Result<Vec<(String, Vec<u8>)>> {
-        match &self.0.container {
-            Some(container) => Ok((container.blocks)(compressed)?),
+        match self.0.blocks {
+            Some(blocks) => Ok(blocks(compressed)?),
             None => Ok(Vec::new()),
         }
     }

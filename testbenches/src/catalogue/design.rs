@@ -5,9 +5,25 @@ use gatepress_engine::{Bindings, Engine, Model, Setup};
 use gatepress_netlist::Netlist;
 use rust_hdl::prelude::Block;
 
-pub(super) type Design = Box<dyn AnyBlock>;
+/// A core's hardware. [`design!`](crate::design) makes one.
+pub struct Design(Box<dyn AnyBlock>);
 
-pub(super) trait AnyBlock {
+impl Design {
+    #[doc(hidden)]
+    pub fn bound<B: Block + 'static>(block: B, inputs: Bindings<B>) -> Self {
+        Self(Box::new(Bound(block, inputs)))
+    }
+
+    pub(super) fn elaborate(&self, name: &str) -> Result<Netlist> {
+        self.0.elaborate(name)
+    }
+
+    pub(super) fn into_model(self, netlist: &Netlist, setup: &Setup) -> Result<Box<dyn Engine>> {
+        self.0.into_model(netlist, setup)
+    }
+}
+
+trait AnyBlock {
     fn elaborate(&self, name: &str) -> Result<Netlist>;
     fn into_model(self: Box<Self>, netlist: &Netlist, setup: &Setup) -> Result<Box<dyn Engine>>;
 }
@@ -25,19 +41,16 @@ impl<B: Block + 'static> AnyBlock for Bound<B> {
     }
 }
 
-pub(super) fn erase<B: Block + 'static>(block: B, inputs: Bindings<B>) -> Design {
-    Box::new(Bound(block, inputs))
-}
-
-/// Makes a [`Design`] of any block that has a core's ports.
+/// Makes a [`Design`] of a block with a core's ports: the public fields `clk`, `rst`, `s_axis` and
+/// `m_axis`, the last two being the stream bundles of `gatepress_rtl::stream`.
+#[macro_export]
 macro_rules! design {
     ($block:expr) => {
-        $crate::catalogue::design::erase(
+        $crate::Design::bound(
             $block,
-            gatepress_engine::bindings!(
+            $crate::internal::bindings!(
                 clk; rst, s_axis.tdata, s_axis.tkeep, s_axis.tlast, s_axis.tvalid, m_axis.tready
             ),
         )
     };
 }
-pub(super) use design;

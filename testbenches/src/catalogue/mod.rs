@@ -1,6 +1,6 @@
 //! Pairs each core with its golden codec and its options.
 //!
-//! A codec is one file in `entries`. Flags, help, JSON, checks of ranges, Verilog headers and
+//! A codec is one [`Entry`], ours and a user's alike. Flags, help, JSON, checks of ranges, Verilog headers and
 //! manifests all follow from it, so every command works for a new codec at once.
 
 mod codec;
@@ -14,7 +14,8 @@ mod spec;
 
 pub use codec::Codec;
 pub use cores::{Core, CoreKind, Direction};
-pub use entry::Plain;
+pub use design::Design;
+pub use entry::{Coder, Entry, Maker, Plain, Splitter, Tracer};
 pub use options::{Options, Value};
 pub use samples::Sample;
 pub use spec::{OptionKind, OptionScope, OptionSpec};

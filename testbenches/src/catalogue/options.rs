@@ -77,32 +77,44 @@ impl Options {
     }
 }
 
-/// For the catalogue's entries, which are only given complete options.
+/// For an [`Entry`](crate::Entry)'s functions, which are only given complete options. Each reads an
+/// option that the [`OptionSpec`](crate::OptionSpec) function of the same name declared.
+///
+/// # Panics
+/// If there is no such option.
 impl Options {
-    pub(super) fn optional_number(&self, name: &str) -> Option<u32> {
+    pub fn optional_number(&self, name: &str) -> Option<u32> {
         match self.get(name) {
             Some(&Value::Number(number)) => Some(number),
             Some(Value::Unset) => None,
-            _ => unreachable!("{name} is not declared as a number"),
+            _ => panic!("{name} is not declared as a number"),
         }
     }
 
-    pub(super) fn number(&self, name: &str) -> u32 {
+    pub fn number(&self, name: &str) -> u32 {
         let number = self.optional_number(name);
-        number.unwrap_or_else(|| unreachable!("{name} is not declared with a default"))
+        number.unwrap_or_else(|| panic!("{name} is not declared with a default"))
     }
 
-    pub(super) fn choice(&self, name: &str) -> &str {
+    pub fn choice(&self, name: &str) -> &str {
         match self.get(name) {
             Some(Value::Choice(choice)) => choice,
-            _ => unreachable!("{name} is not declared as a choice"),
+            _ => panic!("{name} is not declared as a choice"),
         }
     }
 
-    pub(super) fn flag(&self, name: &str) -> bool {
+    pub fn flag(&self, name: &str) -> bool {
         match self.get(name) {
             Some(&Value::Flag(flag)) => flag,
-            _ => unreachable!("{name} is not declared as a flag"),
+            _ => panic!("{name} is not declared as a flag"),
+        }
+    }
+
+    pub fn table(&self, name: &str) -> Option<&[u32]> {
+        match self.get(name) {
+            Some(Value::Table(table)) => Some(table),
+            Some(Value::Unset) => None,
+            _ => panic!("{name} is not declared as a table"),
         }
     }
 }

@@ -5,6 +5,7 @@ use crate::{Error, Result};
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io::Read;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 /// No table of options is near this size, so a larger file was named by mistake.
@@ -47,6 +48,73 @@ pub enum OptionScope {
     /// Compressing, in software or in the encoder core.
     Encoder,
     DecoderCore,
+}
+
+/// Each takes the flag without its dashes, and a line of help.
+impl OptionSpec {
+    /// A whole number. `sweep` tries every value of one that has at most 32.
+    pub fn number(
+        name: &'static str,
+        help: &'static str,
+        range: RangeInclusive<u32>,
+        default: u32,
+    ) -> Self {
+        let ((min, max), default) = (range.into_inner(), Some(default));
+        Self::new(name, help, OptionKind::Number { min, max, default })
+    }
+
+    /// A whole number that has no default.
+    pub fn optional_number(
+        name: &'static str,
+        help: &'static str,
+        range: RangeInclusive<u32>,
+    ) -> Self {
+        let ((min, max), default) = (range.into_inner(), None);
+        Self::new(name, help, OptionKind::Number { min, max, default })
+    }
+
+    /// One of some words, of which the first is the default.
+    ///
+    /// # Panics
+    /// If there are none.
+    pub fn choice(
+        name: &'static str,
+        help: &'static str,
+        choices: &'static [&'static str],
+    ) -> Self {
+        assert!(!choices.is_empty(), "--{name} has no choices");
+        Self::new(name, help, OptionKind::Choice(choices))
+    }
+
+    /// Off unless given.
+    pub fn flag(name: &'static str, help: &'static str) -> Self {
+        Self::new(name, help, OptionKind::Flag)
+    }
+
+    /// Numbers that `parse` reads from a file of at most 1 MiB. It has no default.
+    pub fn table(
+        name: &'static str,
+        help: &'static str,
+        parse: fn(&[u8]) -> gatepress_golden::Result<Vec<u32>>,
+    ) -> Self {
+        Self::new(name, help, OptionKind::Table(parse))
+    }
+
+    /// What it shapes, if not both directions.
+    #[must_use]
+    pub fn scope(self, scope: OptionScope) -> Self {
+        Self { scope, ..self }
+    }
+
+    fn new(name: &'static str, help: &'static str, kind: OptionKind) -> Self {
+        let scope = OptionScope::Both;
+        Self {
+            name,
+            help,
+            kind,
+            scope,
+        }
+    }
 }
 
 impl OptionSpec {

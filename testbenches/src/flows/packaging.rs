@@ -7,13 +7,14 @@ impl Core {
     /// A FuseSoC core file, to stand beside the Verilog.
     pub fn fusesoc_file(&self) -> String {
         let module = self.kind().module();
+        let vendor = self.kind().vendor().unwrap_or_default();
         let version = env!("CARGO_PKG_VERSION");
         // A JSON string is also a YAML string.
         let description = serde_json::Value::from(format!("gatepress {self}"));
         format!(
             "\
 CAPI=2:
-name: gatepress:cores:{module}:{version}
+name: {vendor}:cores:{module}:{version}
 description: {description}
 
 filesets:

@@ -4,6 +4,7 @@ use super::Args;
 use super::engine::Engines;
 use crate::args::shell_word;
 use crate::print::{self, count};
+use crate::program;
 use gatepress_testbenches::{Cause, Core, Failure, FrameReport, Outcome, Report};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
@@ -162,7 +163,7 @@ impl Summary<'_> {
         others.remove(index);
         others.retain(|_| args.jobs.is_some());
 
-        let mut words = vec!["gatepress".to_owned()];
+        let mut words = vec![program::name().to_owned()];
         let mut given = std::env::args_os()
             .skip(1)
             .map(|word| word.to_string_lossy().into_owned());

@@ -1,7 +1,7 @@
 //! A core with its options chosen: its hardware, and the golden function that it must equal.
 
 use super::{CoreKind, Direction};
-use crate::{Error, Options, Result, Sample, Value};
+use crate::{Error, Input, Options, Result, Sample, Value};
 use gatepress_engine::{Engine, EngineKind, Icarus, Jit, Pins, Setup, Verilator, stream};
 use gatepress_golden::{BitOrder, Token};
 use gatepress_netlist::{Netlist, VerilogOptions};
@@ -11,8 +11,49 @@ use std::io::{Read, Write};
 /// A core and its options. It displays as a command line would name it: `ahuff-enc --symbols 256`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Core {
-    pub(super) kind: CoreKind,
-    pub(super) options: Options,
+    kind: CoreKind,
+    options: Options,
+}
+
+impl CoreKind {
+    /// The core with these options, and the defaults of the others.
+    pub fn configure(self, given: &Options) -> Result<Core> {
+        let options = self.codec().complete(given)?;
+        Ok(Core {
+            kind: self,
+            options,
+        })
+    }
+
+    /// As [`Self::configure`], but a decoder takes the options not given from its inputs' headers: the
+    /// largest of each size, since sizes are maxima, and otherwise the first file's.
+    pub fn configure_for(self, given: &Options, inputs: &[Input]) -> Result<Core> {
+        if self.direction() == Direction::Encode {
+            return self.configure(given);
+        }
+        let mut options = given.clone();
+        for input in inputs {
+            let header = self.header(input)?;
+            for (name, value) in header.iter().filter(|(name, _)| given.get(name).is_none()) {
+                let wins = match (options.get(name), value) {
+                    (Some(Value::Number(earlier)), Value::Number(size)) => size > earlier,
+                    (earlier, _) => earlier.is_none(),
+                };
+                if wins {
+                    options = options.with(name, value.clone());
+                }
+            }
+        }
+        self.configure(&options)
+    }
+
+    /// The core at its smallest size, for proofs and slow simulators.
+    pub fn smallest(self) -> Core {
+        self.configure(&self.entry().smallest)
+            .unwrap_or_else(|error| {
+                unreachable!("the smallest {self} is declared wrongly: {error}")
+            })
+    }
 }
 
 impl Core {
@@ -27,7 +68,7 @@ impl Core {
 
     /// The bytes in an input beat and in an output beat.
     pub fn beat_bytes(&self) -> (usize, usize) {
-        let (plain, compressed) = (self.kind.hardware.beat_bytes)(&self.options);
+        let (plain, compressed) = (self.kind.entry().beat_bytes)(&self.options);
         match self.kind.direction() {
             Direction::Encode => (plain, compressed),
             Direction::Decode => (compressed, plain),
@@ -42,7 +83,18 @@ impl Core {
 
     /// Elaborates it. This fails if the options are past what the hardware can be built for.
     pub fn netlist(&self) -> Result<Netlist> {
-        (self.kind.design)(&self.options)?.elaborate(&self.kind.module())
+        let netlist = (self.kind.design)(&self.options)?.elaborate(&self.kind.module())?;
+        let ports = netlist.ports();
+        for pin in self.pins().iter() {
+            let port = ports.iter().find(|port| port.name == pin.name);
+            if port.is_none_or(|port| port.width != pin.width) {
+                let (kind, name, width) = (self.kind, &pin.name, pin.width);
+                return Err(Error::Option(format!(
+                    "{kind} has no port {name} of {width} bits, as its entry's beat_bytes says it must"
+                )));
+            }
+        }
+        Ok(netlist)
     }
 
     /// Self-contained Verilog-2005, headed by the options and the ports.
@@ -81,8 +133,8 @@ impl Core {
         output: &mut dyn Write,
     ) -> gatepress_golden::Result<()> {
         let coder = match self.kind.direction() {
-            Direction::Encode => self.kind.codec().0.compress,
-            Direction::Decode => self.kind.hardware.decompress_within,
+            Direction::Encode => self.kind.entry().compress,
+            Direction::Decode => self.kind.entry().decompress_within,
         };
         coder(&self.options, frame, output)
     }
@@ -93,13 +145,13 @@ impl Core {
             return Ok(plain.to_vec());
         }
         let mut frame = Vec::new();
-        (self.kind.codec().0.compress)(&self.options, &mut plain, &mut frame)?;
+        (self.kind.entry().compress)(&self.options, &mut plain, &mut frame)?;
         Ok(frame)
     }
 
     /// Short input frames that reach its corners. Some may be bad frames; the last is not.
     pub fn samples(&self) -> Vec<Sample> {
-        let mut samples = (self.kind.hardware.samples)(&self.options);
+        let mut samples = (self.kind.entry().samples)(&self.options);
         if self.kind.direction() == Direction::Decode {
             // What the encoder refuses has no compressed form.
             samples.retain_mut(|sample| {
@@ -116,15 +168,15 @@ impl Core {
 
     /// The most cycles that it may go without moving a beat, on frames of up to this many bytes.
     pub fn patience(&self, frame_bytes: u64) -> u64 {
-        (self.kind.hardware.patience)(&self.options, frame_bytes)
+        (self.kind.entry().patience)(&self.options, frame_bytes)
     }
 
     pub(crate) fn overrun(&self) -> u64 {
-        self.kind.hardware.overrun
+        self.kind.entry().overrun
     }
 
     pub(crate) fn bit_order(&self) -> BitOrder {
-        self.kind.hardware.bit_order
+        self.kind.entry().bit_order
     }
 
     pub(crate) fn trace(
@@ -133,8 +185,8 @@ impl Core {
         on_token: &mut dyn FnMut(&Token),
     ) -> gatepress_golden::Result<()> {
         let tracer = match self.kind.direction() {
-            Direction::Encode => self.kind.hardware.trace_compress,
-            Direction::Decode => self.kind.hardware.trace_decompress,
+            Direction::Encode => self.kind.entry().trace_compress,
+            Direction::Decode => self.kind.entry().trace_decompress,
         };
         tracer(&self.options, frame, on_token)
     }
@@ -144,6 +196,9 @@ impl Core {
             Direction::Encode => "encoder",
             Direction::Decode => "decoder",
         };
+        let version = env!("CARGO_PKG_VERSION");
+        let licence = self.kind.entry().licence;
+        let licence = licence.map(|licence| format!(" Licence: {licence}."));
         let mut lines = vec![
             format!(
                 "{}: {role} for {}.",
@@ -151,8 +206,8 @@ impl Core {
                 self.kind.codec().summary()
             ),
             format!(
-                "Written by gatepress {}. Licence: MIT OR Apache-2.0.",
-                env!("CARGO_PKG_VERSION")
+                "Written by gatepress {version}.{}",
+                licence.unwrap_or_default()
             ),
             String::new(),
             "Options:".to_owned(),

@@ -1,9 +1,8 @@
 //! A core, before its options are chosen.
 
-use super::Core;
-use crate::catalogue::design::Design;
-use crate::catalogue::entry::Hardware;
-use crate::{Codec, Error, Input, OptionKind, OptionScope, OptionSpec, Options, Result, Value};
+use crate::{
+    Codec, Entry, Error, Input, Maker, OptionKind, OptionScope, OptionSpec, Options, Result,
+};
 use std::fmt;
 
 /// No codec's header is longer.
@@ -21,57 +20,67 @@ pub enum Direction {
 pub struct CoreKind {
     codec: Codec,
     direction: Direction,
-    pub(super) hardware: &'static Hardware,
-    pub(super) design: fn(&Options) -> Result<Design>,
+    pub(super) design: Maker,
+}
+
+impl Codec {
+    /// Its encoder and its decoder, of those that it has.
+    pub fn cores(self) -> impl Iterator<Item = CoreKind> {
+        let directions = [Direction::Encode, Direction::Decode].into_iter();
+        directions.filter_map(move |direction| CoreKind::of(self, direction))
+    }
 }
 
 impl CoreKind {
     pub fn all() -> impl Iterator<Item = Self> {
-        let directions = [Direction::Encode, Direction::Decode];
-        Codec::all().flat_map(move |codec| {
-            directions
-                .into_iter()
-                .filter_map(move |d| Self::of(codec, d))
-        })
+        Codec::all().flat_map(Codec::cores)
     }
 
     /// The codec's core in this direction, if it has one.
     pub fn of(codec: Codec, direction: Direction) -> Option<Self> {
-        let hardware = codec.0.hardware.as_ref()?;
         let design = match direction {
-            Direction::Encode => hardware.encoder?,
-            Direction::Decode => hardware.decoder?,
+            Direction::Encode => codec.0.encoder?,
+            Direction::Decode => codec.0.decoder?,
         };
         Some(Self {
             codec,
             direction,
-            hardware,
             design,
         })
     }
 
     pub fn find(name: &str) -> Result<Self> {
-        if let Some(kind) = Self::all().find(|kind| kind.to_string() == name) {
+        Self::find_among(&Vec::from_iter(Codec::all()), name)
+    }
+
+    /// As [`Self::find`], for a program that offers only these codecs.
+    pub fn find_among(codecs: &[Codec], name: &str) -> Result<Self> {
+        let cores = || codecs.iter().copied().flat_map(Codec::cores);
+        if let Some(kind) = cores().find(|kind| kind.to_string() == name) {
             return Ok(kind);
         }
-        let is_codec = |name| Codec::find(name).is_ok();
+        let is_codec = |name| Codec::find_among(codecs, name).is_ok();
         Err(Error::NotInCatalogue(match name.rsplit_once('-') {
             Some((codec, "enc")) if is_codec(codec) => {
-                format!(
-                    "{codec} has no encoder core; `gatepress compress {codec}` does that in software"
-                )
+                format!("{codec} has no encoder core; `compress {codec}` does that in software")
             }
             Some((codec, "dec")) if is_codec(codec) => {
-                format!(
-                    "{codec} has no decoder core; `gatepress decompress {codec}` does that in software"
-                )
+                format!("{codec} has no decoder core; `decompress {codec}` does that in software")
             }
             _ => {
-                let names = Vec::from_iter(Self::all().map(|kind| kind.to_string())).join(", ");
+                let names = Vec::from_iter(cores().map(|kind| kind.to_string())).join(", ");
                 let name = name.escape_debug();
                 format!("there is no core `{name}`; the cores are {names}")
             }
         }))
+    }
+
+    pub(super) fn entry(self) -> &'static Entry {
+        self.codec.0
+    }
+
+    pub(crate) fn vendor(self) -> Option<&'static str> {
+        self.entry().vendor
     }
 
     pub fn codec(self) -> Codec {
@@ -84,7 +93,8 @@ impl CoreKind {
 
     /// The name of its Verilog module, such as `gatepress_srank_enc`.
     pub fn module(self) -> String {
-        format!("gatepress_{self}").replace('-', "_")
+        let prefix = self.vendor().map(|vendor| format!("{vendor}_"));
+        format!("{}{self}", prefix.unwrap_or_default()).replace('-', "_")
     }
 
     /// Those of its codec's options that shape it, with the ranges that it can be built for.
@@ -104,8 +114,8 @@ impl CoreKind {
     pub(crate) fn narrowed(self, spec: &OptionSpec) -> OptionSpec {
         let mut spec = *spec;
         let limit = self
-            .hardware
-            .maxima
+            .entry()
+            .core_maxima
             .iter()
             .find(|(name, _)| *name == spec.name);
         if let (OptionKind::Number { max, .. }, Some(&(_, most))) = (&mut spec.kind, limit) {
@@ -114,48 +124,9 @@ impl CoreKind {
         spec
     }
 
-    /// The core with these options, and the defaults of the others.
-    pub fn configure(self, given: &Options) -> Result<Core> {
-        let options = self.codec.complete(given)?;
-        Ok(Core {
-            kind: self,
-            options,
-        })
-    }
-
-    /// As [`Self::configure`], but a decoder takes the options not given from its inputs' headers: the
-    /// largest of each size, since sizes are maxima, and otherwise the first file's.
-    pub fn configure_for(self, given: &Options, inputs: &[Input]) -> Result<Core> {
-        if self.direction == Direction::Encode {
-            return self.configure(given);
-        }
-        let mut options = given.clone();
-        for input in inputs {
-            let header = self.header(input)?;
-            for (name, value) in header.iter().filter(|(name, _)| given.get(name).is_none()) {
-                let wins = match (options.get(name), value) {
-                    (Some(Value::Number(earlier)), Value::Number(size)) => size > earlier,
-                    (earlier, _) => earlier.is_none(),
-                };
-                if wins {
-                    options = options.with(name, value.clone());
-                }
-            }
-        }
-        self.configure(&options)
-    }
-
     /// The options that a compressed file's header records, if it has a sound one.
     pub(crate) fn header(self, file: &Input) -> Result<Options> {
-        Ok((self.hardware.header)(&file.start(HEADER_BYTES)?).unwrap_or_default())
-    }
-
-    /// The core at its smallest size, for proofs and slow simulators.
-    pub fn smallest(self) -> Core {
-        self.configure(&(self.hardware.smallest)())
-            .unwrap_or_else(|error| {
-                unreachable!("the smallest {self} is declared wrongly: {error}")
-            })
+        Ok((self.entry().header)(&file.start(HEADER_BYTES)?).unwrap_or_default())
     }
 }
 

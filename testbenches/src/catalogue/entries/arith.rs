@@ -1,9 +1,6 @@
 //! Witten, Neal and Cleary's arithmetic coder.
 
-use crate::catalogue::design::design;
-use crate::catalogue::entry::{Entry, Hardware};
-use crate::catalogue::samples;
-use crate::{Error, OptionKind, OptionScope, OptionSpec, Options, Plain, Sample, Value};
+use crate::{Entry, Error, OptionSpec, Options, Sample, design};
 use gatepress_golden::Result;
 use gatepress_golden::arith::{self, Frequencies};
 use gatepress_rtl::arith::{self as rtl, ArithDecoder, ArithEncoder};
@@ -12,44 +9,29 @@ use std::io::{Read, Write};
 /// The adaptive model owes 230 bits by the end of these bytes.
 const OWING: &[u8] = b"debt\x81\xadE\xc5I#\xbc\xf0\x91\\\x8f\xceF(qJpo\x01E/\xf5\x98\xf3p\x81\xaf!";
 
-pub(super) static ENTRY: Entry = Entry {
-    name: "arith",
-    summary: "Witten, Neal and Cleary's arithmetic coder",
-    plain: Plain::Bytes,
-    options: &[OptionSpec {
-        name: "frequencies",
-        help: "A file of 256 counts, for a fixed model in place of the adaptive one",
-        kind: OptionKind::Table(|file| Ok(Frequencies::read(file)?.counts().map(u32::from).into())),
-        scope: OptionScope::Both,
-    }],
-    validate: |options| golden(options).map(drop),
-    compress: |options, input, output| arith::compress(&golden(options)?, input, output),
-    decompress,
-    container: None,
-    hardware: Some(Hardware {
-        encoder: Some(|options| Ok(design!(ArithEncoder::new(&hardware(options)?)))),
-        decoder: Some(|options| Ok(design!(ArithDecoder::new(&hardware(options)?)))),
-        maxima: &[],
-        beat_bytes: |_| (1, 1),
-        decompress_within: decompress,
-        header: |_| None,
-        bit_order: arith::BIT_ORDER,
-        trace_compress: |options, input, on_token| {
-            arith::trace_compress(&golden(options)?, input, on_token)
-        },
-        trace_decompress: |options, input, on_token| {
-            arith::trace_decompress(&golden(options)?, input, on_token)
-        },
-        smallest: Options::default,
-        samples,
+pub(super) fn entry() -> Entry {
+    let summary = "Witten, Neal and Cleary's arithmetic coder";
+    Entry::new("arith", summary, compress, decompress)
+        .option(OptionSpec::table(
+            "frequencies",
+            "A file of 256 counts, for a fixed model in place of the adaptive one",
+            |file| Ok(Frequencies::read(file)?.counts().map(u32::from).into()),
+        ))
+        .validate(|options| golden(options).map(drop))
+        .tokens(
+            arith::BIT_ORDER,
+            |options, input, on_token| arith::trace_compress(&golden(options)?, input, on_token),
+            |options, input, on_token| arith::trace_decompress(&golden(options)?, input, on_token),
+        )
+        .encoder(|options| Ok(design!(ArithEncoder::new(&hardware(options)?))))
+        .decoder(|options| Ok(design!(ArithDecoder::new(&hardware(options)?))))
+        .samples(samples)
         // A walk of the model's tables is the longest silence.
-        patience: |_, _| 4096,
-        overrun: 1 << 18,
-    }),
-};
+        .patience(|_, _| 4096)
+}
 
 fn golden(options: &Options) -> Result<arith::Options> {
-    let Some(Value::Table(counts)) = options.get("frequencies") else {
+    let Some(counts) = options.table("frequencies") else {
         return Ok(arith::Options::default());
     };
     Ok(arith::Options::new(Some(Frequencies::new(counts)?)))
@@ -63,12 +45,16 @@ fn hardware(options: &Options) -> crate::Result<rtl::Options> {
         .ok_or_else(|| Error::Option("the cores cannot hold these --frequencies".to_owned()))
 }
 
+fn compress(options: &Options, input: &mut dyn Read, output: &mut dyn Write) -> Result<()> {
+    arith::compress(&golden(options)?, input, output)
+}
+
 fn decompress(options: &Options, input: &mut dyn Read, output: &mut dyn Write) -> Result<()> {
     arith::decompress(&golden(options)?, input, output)
 }
 
 fn samples(_: &Options) -> Vec<Sample> {
-    samples::of_bytes([
+    Sample::of_bytes([
         Sample::new("owed-bits-go-low", [OWING, &[0xff]].concat()),
         Sample::new("owed-bits-go-high", [OWING, b"d"].concat()),
         Sample::new("ends-of-the-order", [255, 0, 255, 254, 0, 0, 16, 15, 16]),

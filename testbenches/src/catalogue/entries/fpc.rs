@@ -1,75 +1,63 @@
 //! FPC, for doubles.
 
-use crate::catalogue::design::design;
-use crate::catalogue::entry::{Entry, Hardware};
 use crate::catalogue::samples::noise;
-use crate::{OptionKind, OptionScope, OptionSpec, Options, Plain, Sample};
+use crate::{Coder, Entry, OptionScope, OptionSpec, Options, Plain, Sample, design};
 use gatepress_golden::{Result, fpc};
 use gatepress_rtl::fpc::{FpcDecoder, FpcEncoder, Sizes};
 
-pub(super) static ENTRY: Entry = Entry {
-    name: "fpc",
-    summary: "FPC, which predicts doubles from two hash tables",
-    plain: Plain::Doubles,
-    options: &[
-        OptionSpec {
-            name: "table-log2",
-            help: "Log2 of the words in each table, at most 20 in a core; for a decoder, the most",
-            kind: OptionKind::Number {
-                min: 0,
-                max: 28,
-                default: Some(10),
-            },
-            scope: OptionScope::Both,
-        },
-        OptionSpec {
-            name: "block",
-            help: "The doubles in a block, an even count",
-            kind: OptionKind::Number {
-                min: 2,
-                max: fpc::MAX_BLOCK,
-                default: Some(1024),
-            },
-            scope: OptionScope::Encoder,
-        },
-    ],
-    validate: |options| golden(options).map(drop),
-    compress: |options, input, output| fpc::compress(&golden(options)?, input, output),
-    decompress: |_, input, output| fpc::decompress(input, output),
-    container: None,
-    hardware: Some(Hardware {
-        encoder: Some(|options| {
+pub(super) fn entry() -> Entry {
+    let summary = "FPC, which predicts doubles from two hash tables";
+    let compress: Coder = |options, input, output| fpc::compress(&golden(options)?, input, output);
+    let decompress: Coder = |_, input, output| fpc::decompress(input, output);
+    Entry::new("fpc", summary, compress, decompress)
+        .plain(Plain::Doubles)
+        .option(OptionSpec::number(
+            "table-log2",
+            "Log2 of the words in each table, at most 20 in a core; for a decoder, the most",
+            0..=28,
+            10,
+        ))
+        .option(
+            OptionSpec::number(
+                "block",
+                "The doubles in a block, an even count",
+                2..=fpc::MAX_BLOCK,
+                1024,
+            )
+            .scope(OptionScope::Encoder),
+        )
+        .validate(|options| golden(options).map(drop))
+        .tokens(
+            fpc::BIT_ORDER,
+            |options, input, on_token| fpc::trace_compress(&golden(options)?, input, on_token),
+            |_, input, on_token| fpc::trace_decompress(input, on_token),
+        )
+        .encoder(|options| {
             let sizes = core_sizes(options, options.number("block"))?;
             Ok(design!(FpcEncoder::new(sizes)))
-        }),
+        })
         // No file says up front how large its blocks are, so the decoder has room for any.
-        decoder: Some(|options| {
+        .decoder(|options| {
             let maxima = core_sizes(options, fpc::MAX_BLOCK)?;
             Ok(design!(FpcDecoder::new(maxima)))
-        }),
-        maxima: &[("table-log2", Sizes::MAX_TABLE_LOG2)],
-        beat_bytes: |_| (8, 16),
-        decompress_within: |options, input, output| {
+        })
+        .core_maximum("table-log2", Sizes::MAX_TABLE_LOG2)
+        .beat_bytes(|_| (8, 16))
+        .decompress_within(|options, input, output| {
             let limits = fpc::Options::new(options.number("table-log2"), fpc::MAX_BLOCK)?;
             fpc::decompress_within(&limits, input, output)
-        },
-        header: |start| {
+        })
+        .header(|start| {
             let header = fpc::Options::from_header(start).ok()?;
             Some(Options::default().with("table-log2", header.table_log2))
-        },
-        bit_order: fpc::BIT_ORDER,
-        trace_compress: |options, input, on_token| {
-            fpc::trace_compress(&golden(options)?, input, on_token)
-        },
-        trace_decompress: |_, input, on_token| fpc::trace_decompress(input, on_token),
-        smallest: || Options::default().with("table-log2", 0).with("block", 2),
-        samples,
+        })
+        .smallest(Options::default().with("table-log2", 0).with("block", 2))
+        .samples(samples)
         // Clearing the tables is the longest silence.
-        patience: |options, _| (1 << 16) + (2 << options.number("table-log2")),
+        .patience(|options, _| (1 << 16) + (2 << options.number("table-log2")))
         // The golden codec checks a block before it writes any of it.
-        overrun: 1 << 20,
-    }),
-};
+        .overrun(1 << 20)
+}
 
 fn golden(options: &Options) -> Result<fpc::Options> {
     fpc::Options::new(options.number("table-log2"), options.number("block"))

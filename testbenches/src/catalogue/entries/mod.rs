@@ -1,4 +1,4 @@
-//! The codecs, one file each.
+//! gatepress's own codecs, one file each.
 
 mod ahuff;
 mod arith;
@@ -10,12 +10,15 @@ mod srank;
 use super::entry::Entry;
 
 /// In the order that `gatepress cores` lists them.
-#[rustfmt::skip]
-pub(super) static ENTRIES: &[&Entry] = &[
-    &srank::ENTRY,
-    &fpc::ENTRY,
-    &ahuff::ENTRY,
-    &arith::ENTRY,
-    &lzcomp::ENTRY,
-    &mtx::ENTRY,
-];
+pub(super) fn all() -> impl Iterator<Item = Entry> {
+    let entries = [
+        srank::entry,
+        fpc::entry,
+        ahuff::entry,
+        arith::entry,
+        lzcomp::entry,
+        mtx::entry,
+    ];
+    let ours = |entry: Entry| entry.vendor("gatepress").licence(env!("CARGO_PKG_LICENSE"));
+    entries.into_iter().map(move |entry| ours(entry()))
+}

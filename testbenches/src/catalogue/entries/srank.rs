@@ -1,69 +1,48 @@
 //! Symbol ranking.
 
-use crate::catalogue::design::design;
-use crate::catalogue::entry::{Entry, Hardware};
-use crate::catalogue::samples;
-use crate::{OptionKind, OptionScope, OptionSpec, Options, Plain, Sample};
+use crate::{Coder, Entry, OptionScope, OptionSpec, Options, Sample, design};
 use gatepress_golden::{Result, srank};
 use gatepress_rtl::srank::{self as rtl, Decoder, Encoder};
 
-pub(super) static ENTRY: Entry = Entry {
-    name: "srank",
-    summary: "symbol ranking by a set-associative LRU cache",
-    plain: Plain::Bytes,
-    options: &[
-        OptionSpec {
-            name: "coding",
-            help: "How ranks, misses and runs are coded",
-            kind: OptionKind::Choice(&["full", "hw", "hw-runs"]),
-            scope: OptionScope::Both,
-        },
-        OptionSpec {
-            name: "contexts-log2",
-            help: "Log2 of the lines in the cache; for a decoder, the most",
-            kind: OptionKind::Number {
-                min: 11,
-                max: 18,
-                default: Some(15),
-            },
-            scope: OptionScope::Both,
-        },
-        OptionSpec {
-            name: "order",
-            help: "How many earlier bytes make a context",
-            kind: OptionKind::Number {
-                min: 1,
-                max: 3,
-                default: Some(3),
-            },
-            scope: OptionScope::Encoder,
-        },
-    ],
-    validate: |options| golden(options).map(drop),
-    compress: |options, input, output| srank::compress(&golden(options)?, input, output),
-    decompress: |_, input, output| srank::decompress(input, output),
-    container: None,
-    hardware: Some(Hardware {
-        encoder: Some(|options| Ok(design!(Encoder::new(hardware(options)?)))),
-        decoder: Some(|options| Ok(design!(Decoder::new(hardware(options)?)))),
-        maxima: &[],
-        beat_bytes: |_| (1, 4),
-        decompress_within: |options, input, output| {
+pub(super) fn entry() -> Entry {
+    let summary = "symbol ranking by a set-associative LRU cache";
+    let compress: Coder =
+        |options, input, output| srank::compress(&golden(options)?, input, output);
+    let decompress: Coder = |_, input, output| srank::decompress(input, output);
+    Entry::new("srank", summary, compress, decompress)
+        .option(OptionSpec::choice(
+            "coding",
+            "How ranks, misses and runs are coded",
+            &["full", "hw", "hw-runs"],
+        ))
+        .option(OptionSpec::number(
+            "contexts-log2",
+            "Log2 of the lines in the cache; for a decoder, the most",
+            11..=18,
+            15,
+        ))
+        .option(
+            OptionSpec::number("order", "How many earlier bytes make a context", 1..=3, 3)
+                .scope(OptionScope::Encoder),
+        )
+        .validate(|options| golden(options).map(drop))
+        .tokens(
+            srank::BIT_ORDER,
+            |options, input, on_token| srank::trace_compress(&golden(options)?, input, on_token),
+            |_, input, on_token| srank::trace_decompress(input, on_token),
+        )
+        .encoder(|options| Ok(design!(Encoder::new(hardware(options)?))))
+        .decoder(|options| Ok(design!(Decoder::new(hardware(options)?))))
+        .beat_bytes(|_| (1, 4))
+        .decompress_within(|options, input, output| {
             srank::decompress_within(&golden(options)?, input, output)
-        },
-        header,
-        bit_order: srank::BIT_ORDER,
-        trace_compress: |options, input, on_token| {
-            srank::trace_compress(&golden(options)?, input, on_token)
-        },
-        trace_decompress: |_, input, on_token| srank::trace_decompress(input, on_token),
-        smallest: || Options::default().with("contexts-log2", 11),
-        samples,
+        })
+        .header(header)
+        .smallest(Options::default().with("contexts-log2", 11))
+        .samples(samples)
         // Clearing the cache is the longest silence.
-        patience: |options, _| 4096 + (2 << options.number("contexts-log2")),
-        overrun: 1 << 18,
-    }),
-};
+        .patience(|options, _| 4096 + (2 << options.number("contexts-log2")))
+}
 
 fn golden(options: &Options) -> Result<srank::Options> {
     let coding = options.choice("coding").parse()?;
@@ -100,7 +79,7 @@ fn header(start: &[u8]) -> Option<Options> {
 fn samples(_: &Options) -> Vec<Sample> {
     // Zeros are rank-0 hits from the first byte on, and a run gets its own code from 17 hits up.
     let run = |hits| [vec![0; hits], vec![1]].concat();
-    samples::of_bytes([
+    Sample::of_bytes([
         Sample::new("run-of-16", run(16)),
         Sample::new("run-of-17", run(17)),
         Sample::new("run-of-200", run(200)),
