@@ -1,6 +1,6 @@
-//! Writes, reads, compares and draws VCD and FST waveforms.
+//! Writes VCD and FST waveforms, and reads, compares and draws those of any tool.
 //!
-//! Everything streams, so memory depends on the number of signals and not on the length of a run.
+//! Everything but GHW streams, so memory depends on the number of signals and not on the length of a run.
 //!
 //! ```
 //! use gatepress_wave::{Dump, Format, Variable, Writer};

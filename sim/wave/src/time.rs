@@ -31,6 +31,11 @@ impl Timescale {
         stated: false,
     };
 
+    pub(crate) const PICOSECONDS: Self = Self {
+        zeptoseconds: 10u128.pow(9),
+        stated: true,
+    };
+
     /// From text such as `10 ps`.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let zeptoseconds = with_unit(text).filter(|&length| length > 0)?;
@@ -51,6 +56,14 @@ impl Timescale {
 
     pub(crate) fn ticks(self, ticks: u64) -> Option<Time> {
         self.zeptoseconds.checked_mul(ticks.into()).map(Time)
+    }
+
+    /// The ticks in `time`, if it is a whole number of them.
+    pub(crate) fn count(self, time: Time) -> Option<u64> {
+        let is_whole = time.0.is_multiple_of(self.zeptoseconds);
+        u64::try_from(time.0 / self.zeptoseconds)
+            .ok()
+            .filter(|_| is_whole)
     }
 
     /// From a count of ticks such as `10`, `10.5` or `1e+06`.

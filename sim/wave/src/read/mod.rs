@@ -1,83 +1,92 @@
 //! Reads a dump from any simulator, one time step at a time.
 //!
 //! ```text
-//! [vcd] or [fst] --declarations--> [signals] --> Signal
-//!       '---------changes--------> [values] --> Cursor --> Edges
+//! [input] --> [vcd], [fst], [ghw] or [ila_csv] --declarations--> [signals] --> Signal
+//!                           '-----------------------changes----> [values] --> Cursor --> Edges
 //! ```
 
+mod capture;
 mod cursor;
+mod decoder;
+mod edges;
+mod format;
 mod fst;
 mod fst_frame;
+mod ghw;
+mod ghw_frame;
+mod ila_csv;
+mod input;
+mod sampler;
 mod signals;
 mod values;
 mod vcd;
 
-pub use cursor::{Cursor, Edge, Edges};
+pub use cursor::Cursor;
+pub use edges::{Edge, Edges};
 pub use signals::{Kind, Signal};
 
 use crate::error::some_of;
-use crate::patterns::endings;
-use crate::{Error, Time, Timescale};
-use signals::Declaration;
+use crate::patterns::{dotted, endings};
+use crate::{Error, Timescale};
+use capture::Marks;
+use format::Changes;
+use input::{Content, Input};
 use std::collections::BTreeSet;
-use std::fs::File;
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use values::Values;
 
-/// The value changes of one format.
-trait Changes: Send {
-    /// Applies all the changes of the next time step, and returns its time.
-    fn step(&mut self, values: &mut Values) -> Result<Option<Time>, Error>;
-}
-
-/// What a format's reader makes of a file's header.
-struct Opened {
-    timescale: Timescale,
-    declarations: Vec<Declaration>,
-    changes: Box<dyn Changes>,
-}
-
-/// A VCD or FST file whose header has been read.
+/// A waveform whose header has been read.
 pub struct Dump {
     path: PathBuf,
+    can_reopen: bool,
     timescale: Timescale,
     signals: Vec<Signal>,
+    capture: Option<Marks>,
+    notes: Vec<String>,
     changes: Box<dyn Changes>,
 }
 
 impl Dump {
-    /// Tells the formats apart by content.
+    /// Reads VCD, FST, GHW or the CSV of Vivado's logic analyser, gzipped or not, and tells them apart
+    /// by content. The path `-` is standard input.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let unreadable = |cause| Error::Read {
-            path: path.into(),
-            cause,
-        };
-        let refuse = |problem: &str| Error::Dump {
-            path: path.into(),
-            problem: problem.into(),
-        };
-        let mut file = BufReader::new(File::open(path).map_err(unreadable)?);
-        let opened = match file.fill_buf().map_err(unreadable)? {
-            [] => return Err(refuse("is empty")),
-            [0x1f, 0x8b, ..] => return Err(refuse("is compressed with gzip; unpack it first")),
-            [b'G', b'H', b'D', b'L', b'w', ..] => {
-                return Err(refuse("is a GHW file; run GHDL with --vcd or --fst"));
-            }
-            [0 | 254, 0, 0, ..] => fst::open(path, file)?,
-            _ => vcd::open(path, file)?,
+        let input = Input::open(path.as_ref())?;
+        let path = input.name;
+        let opened = match input.content {
+            Content::Vcd(text) => vcd::open(&path, text)?,
+            Content::Fst(file) => fst::open(&path, file)?,
+            Content::Ghw(file) => ghw::open(&path, file)?,
+            Content::IlaCsv(text, separator) => ila_csv::open(&path, text, separator)?,
         };
         Ok(Self {
-            path: path.into(),
+            path,
+            can_reopen: input.is_file,
             timescale: opened.timescale,
             signals: signals::assemble(opened.declarations),
+            capture: opened.capture,
+            notes: opened.notes,
             changes: opened.changes,
         })
     }
 
+    /// What messages call the dump: its path, or `standard input`.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Whether opening [`Self::path`] gives the dump again. A pipe or standard input does not.
+    pub fn can_reopen(&self) -> bool {
+        self.can_reopen
+    }
+
+    /// Whether a logic analyser wrote it. It then has no clock, and [`Self::samples`] gives its cycles.
+    pub fn is_capture(&self) -> bool {
+        self.capture.is_some()
+    }
+
+    /// What the file left open and the reader had to assume, for a report to pass on.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     pub fn timescale(&self) -> Timescale {
@@ -90,14 +99,15 @@ impl Dump {
         &self.signals
     }
 
-    /// The signal with this dotted name, or the outermost one whose name ends so.
+    /// The signal with this dotted name, or the outermost one whose name ends so. A `/` counts as a dot.
     pub fn find(&self, name: &str) -> Result<&Signal, Error> {
         self.find_in("", name)
     }
 
     /// Like [`Self::find`], but what lies in `scope` or below it comes first.
     pub fn find_in(&self, scope: &str, name: &str) -> Result<&Signal, Error> {
-        let has_name = |signal: &&Signal| endings(signal.path()).any(|ending| ending == name);
+        let wanted = dotted(name);
+        let has_name = |signal: &&Signal| endings(signal.path()).any(|ending| ending == wanted);
         let rank = |signal: &Signal| {
             let outside = signal.path_in(scope).is_none();
             (outside, signal.scope().split_terminator('.').count())
@@ -124,7 +134,7 @@ impl Dump {
                 scope = scope.rsplit_once('.').map_or("", |(parent, _)| parent);
             }
         }
-        let dotted = name.trim_matches(['/', '.']).replace('/', ".");
+        let dotted = dotted(name);
         if let Some(exact) = scopes.get(name).or(scopes.get(dotted.as_str())) {
             return Ok((*exact).to_owned());
         }
@@ -157,7 +167,16 @@ impl Dump {
             return Err(self.lacks(format!("has `{name}` as {shape}, which is no clock")));
         }
         let all = [signals, std::slice::from_ref(clock)].concat();
-        Ok(Edges::new(self.read(&all)?, signals.len()))
+        Ok(Edges::of_clock(self.read(&all)?, signals.len()))
+    }
+
+    /// Starts on the values that `signals` have at each tick, as a logic analyser records them.
+    pub fn samples(mut self, signals: &[Signal]) -> Result<Edges, Error> {
+        let marks = self.capture.take().unwrap_or_default();
+        let (path, timescale) = (self.path.clone(), self.timescale);
+        let all = [signals, &marks.signals()].concat();
+        let sampler = sampler::Sampler::new(path, timescale, signals.len());
+        Ok(Edges::of_samples(self.read(&all)?, sampler))
     }
 
     fn lacks(&self, problem: String) -> Error {

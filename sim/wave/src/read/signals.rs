@@ -1,6 +1,10 @@
 //! Turns a dump's declarations into signals whose names do not depend on the tool that wrote it.
 
+use crate::patterns::dotted;
 use std::collections::HashMap;
+
+/// The code of a part that no stream feeds.
+pub(super) const NO_CODE: usize = usize::MAX;
 
 /// What a signal carries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +49,21 @@ pub struct Signal {
 }
 
 impl Signal {
+    /// A bit that the dump has for its reader alone. Without a code it never changes.
+    pub(super) fn unnamed_bit(code: Option<usize>) -> Self {
+        Self {
+            path: String::new(),
+            scope_length: 0,
+            kind: Kind::Bits,
+            ascending: false,
+            parts: vec![Part {
+                code: code.unwrap_or(NO_CODE),
+                offset: 0,
+                width: 1,
+            }],
+        }
+    }
+
     /// The scopes and the name, joined by dots, without a bit range.
     pub fn path(&self) -> &str {
         &self.path
@@ -113,10 +132,11 @@ impl Scopes {
     /// A scope without a name adds nothing to the path.
     pub fn enter(&mut self, name: &str) {
         self.lengths.push(self.path.len());
+        let name = dotted(name);
         if !self.path.is_empty() && !name.is_empty() {
             self.path.push('.');
         }
-        self.path.push_str(name.trim_start_matches('\\'));
+        self.path.push_str(&name);
     }
 
     pub fn leave(&mut self) {
@@ -154,6 +174,7 @@ pub(super) fn assemble(declarations: Vec<Declaration>) -> Vec<Signal> {
         } else if declaration.width == 0 {
             continue;
         }
+        move_scopes_out_of_name(&mut declaration);
         let (name, range) = split_range(&declaration);
         let key = (declaration.scope.clone(), name.clone());
         let group = *group_of.entry(key).or_insert(groups.len());
@@ -170,21 +191,37 @@ pub(super) fn assemble(declarations: Vec<Declaration>) -> Vec<Signal> {
     signals
 }
 
+/// A flattened design, such as a logic analyser probes, has its scopes in its names: `bd_i/enc/rst`.
+fn move_scopes_out_of_name(declaration: &mut Declaration) {
+    if let Some((scopes, name)) = declaration.reference.rsplit_once('/')
+        && !name.is_empty()
+    {
+        declaration.scope = dotted(&format!("{}/{scopes}", declaration.scope));
+        declaration.reference = name.to_owned();
+    }
+}
+
+/// `name[left:right]` or `name[index]`, taken apart.
+pub(super) fn split_index(reference: &str) -> Option<(&str, i32, i32)> {
+    let (name, inside) = reference.strip_suffix(']')?.rsplit_once('[')?;
+    let (left, right) = inside.split_once(':').unwrap_or((inside, inside));
+    Some((name, left.trim().parse().ok()?, right.trim().parse().ok()?))
+}
+
 /// An index that does not account for the width picks an element of an array, and so is part of the name.
+/// Tools put the backslashes of an escaped name before it, around it or nowhere, so none is kept.
 fn split_range(declaration: &Declaration) -> (String, Option<(i64, i64)>) {
-    let joined: String = declaration.reference.split_whitespace().collect();
-    let whole = joined.trim_start_matches('\\');
-    let split = || {
-        let (name, inside) = whole.strip_suffix(']')?.rsplit_once('[')?;
-        let (left, right) = inside.split_once(':').unwrap_or((inside, inside));
-        let (left, right): (i32, i32) = (left.parse().ok()?, right.parse().ok()?);
-        let fits = match declaration.kind {
-            Kind::Bits => left.abs_diff(right) as usize == declaration.width - 1,
-            _ => inside.contains(':'),
-        };
-        (fits && !name.is_empty()).then(|| (name.to_owned(), Some((left.into(), right.into()))))
+    let mut whole = declaration.reference.clone();
+    whole.retain(|character| !character.is_whitespace() && character != '\\');
+    let fits = |&(name, left, right): &(&str, i32, i32)| match declaration.kind {
+        _ if name.is_empty() => false,
+        Kind::Bits => left.abs_diff(right) as usize == declaration.width - 1,
+        _ => whole[name.len()..].contains(':'),
     };
-    split().unwrap_or_else(|| (whole.to_owned(), None))
+    match split_index(&whole).filter(fits) {
+        Some((name, left, right)) => (name.to_owned(), Some((left.into(), right.into()))),
+        None => (whole, None),
+    }
 }
 
 /// Makes one vector of slices that fit together, and otherwise a signal of each.

@@ -1,6 +1,6 @@
 //! The values of the chosen signals, before and after the current time step.
 
-use super::signals::{Kind, Part, Signal};
+use super::signals::{Kind, NO_CODE, Part, Signal};
 use crate::Value;
 
 /// Maps each spelling of a bit to its lower case, and anything else to 0.
@@ -43,7 +43,7 @@ impl Values {
         let mut targets = Vec::new();
         let mut slots = Vec::new();
         for (index, signal) in signals.iter().enumerate() {
-            for &part in &signal.parts {
+            for &part in signal.parts.iter().filter(|part| part.code != NO_CODE) {
                 targets.resize(targets.len().max(part.code + 1), Vec::new());
                 targets[part.code].push((index, part));
             }
@@ -130,10 +130,6 @@ impl Values {
         })
     }
 
-    pub fn set_real(&mut self, code: usize, real: f64) -> Result<(), String> {
-        self.set_text(code, format!("{real:?}").as_bytes())
-    }
-
     /// MyHDL declares its state names as reals, so either kind takes either value.
     pub fn set_text(&mut self, code: usize, text: &[u8]) -> Result<(), String> {
         self.update(code, |slot, _| match slot.kind {
@@ -183,6 +179,11 @@ fn extend(bits: &[u8], target: &mut [u8]) -> Result<(), String> {
         return Err(format!("{} is not a value of bits", quote(bits)));
     }
     Ok(())
+}
+
+/// One spelling for each real number.
+pub(super) fn real_text(real: f64) -> Vec<u8> {
+    format!("{real:?}").into_bytes()
 }
 
 /// A word of the file, made fit for a one-line message.

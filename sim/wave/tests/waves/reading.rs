@@ -1,6 +1,6 @@
 //! Names, values and edges as the reader gives them, and what it says about bad files.
 
-use crate::support::{Folder, convert, history, vcd};
+use crate::support::{Folder, convert, gzip, history, vcd};
 use gatepress_wave::{Dump, Error};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -41,6 +41,52 @@ fn vcd_and_every_packing_of_fst_give_the_same_history() {
         convert("vcd2fst", &[&packing, &"-v", &text, &"-f", &binary]);
         assert_eq!(history(&binary).unwrap(), expected, "{packing}");
     }
+}
+
+#[test]
+fn gzip_is_taken_off_either_format_and_may_come_in_pieces() {
+    let folder = Folder::new();
+    let expected = history(&folder.file("run", sample())).unwrap();
+    let (text, binary) = (sample().into_bytes(), sample_fst(&folder));
+    let pieces = [gzip(&text[..99]), gzip(&text[99..])].concat();
+    for packed in [gzip(&text), gzip(&binary), pieces] {
+        assert_eq!(history(&folder.file("run", packed)).unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_gzip_that_is_cut_off_or_damaged_is_never_a_shorter_run() {
+    let folder = Folder::new();
+    let mut packed = gzip(sample().as_bytes());
+    for length in 1..packed.len() {
+        let result = history(&folder.file("run", &packed[..length]));
+        assert!(result.is_err(), "{length}");
+    }
+    let result = history(&folder.file("run", &packed[..packed.len() - 12]));
+    assert!(matches!(result, Err(Error::Truncated { .. })), "{result:?}");
+    let checksum = packed.len() - 8;
+    packed[checksum] ^= 1;
+    assert!(error_of(packed).contains("its gzip is damaged"));
+}
+
+#[test]
+fn a_parameter_has_the_kind_of_its_value() {
+    let variables = [
+        "parameter 0 a unsized",
+        "parameter 64 b period",
+        "parameter 4 c depth",
+        "parameter 0 d name",
+        "wire 0 e level",
+    ];
+    let body = "$comment r1 c $end #0 r2.5 a r1e3 b b11 c sfast d r-1 e";
+    let found = history(&Folder::new().file("run", vcd(&variables, body))).unwrap();
+    let values = Vec::from_iter(
+        found
+            .iter()
+            .filter_map(|line| line.strip_prefix("0 ns top.")),
+    );
+    let expected = "unsized=2.5 period=1000.0 depth=0x3 name=\"fast\" level=-1.0";
+    assert_eq!(values.join(" "), expected);
 }
 
 #[test]
@@ -108,7 +154,11 @@ fn a_bad_vcd_is_refused_with_its_line() {
             "clk",
             "line 4: the `$var` before this one has no `$end`",
         ),
-        ("$enddefinitions $end", "", "line 9: expected a declaration"),
+        (
+            "$enddefinitions $end",
+            "0!",
+            "line 8: expected a declaration",
+        ),
         ("#20", "$comment", "line 17: `$comment` has no `$end`"),
     ] {
         let error = error_of(sample().replace(from, to));
@@ -119,9 +169,15 @@ fn a_bad_vcd_is_refused_with_its_line() {
 #[test]
 fn other_files_are_named_for_what_they_are() {
     assert_eq!(error_of(""), "run is empty");
-    assert!(error_of("hello").contains("neither VCD nor FST"));
-    assert!(error_of(b"\x1f\x8b\x08").contains("gzip"));
-    assert!(error_of("GHDLwave\n").contains("GHW"));
+    for (content, cause) in [
+        (&b"hello"[..], "is not VCD, FST, GHW or"),
+        (b"\x1f\x8b\x08", "its gzip is damaged or cut off"),
+        (b"GHDLwave\n", "damaged or unfinished GHW"),
+        (b"\x28\xb5\x2f\xfd", "`zstd -dc`"),
+        (b"PK\x03\x04", "export it as VCD or CSV"),
+    ] {
+        assert!(error_of(content).contains(cause), "{}", error_of(content));
+    }
 }
 
 #[test]

@@ -119,3 +119,33 @@ fn a_scope_that_is_declared_twice() {
     let again = "$upscope $end\n$scope module top $end\n$var wire 1 ! clk $end\n$upscope $end";
     assert_same_with("$upscope $end", again);
 }
+
+#[test]
+fn escaped_names_pair_however_the_backslashes_stand() {
+    let run = |scope: &str, name: &str, value: &str| {
+        let variables = ["wire 1 ! clk", &format!("wire 2 # {name}")];
+        vcd(&variables, &format!("#0 0! b{value} #")).replace("top", scope)
+    };
+    let plain = run("u.0", "cnt.q", "10");
+    for (scope, name) in [
+        (r"\u.0", r"\cnt.q [1:0]"),
+        (r"\u.0\", r"\cnt.q\ [1:0]"),
+        (r"\\u.0", r"\cnt.q\[1:0]"),
+        ("u/0", r"\cnt/q"),
+    ] {
+        assert_same(&plain, run(scope, name, "10"));
+        assert!(!compare(&plain, run(scope, name, "11"), |_| {}).unwrap().0);
+    }
+}
+
+#[test]
+fn python_s_prefix_as_pymtl_writes_it() {
+    assert_same_with("b0010", "b0b0010");
+    assert_same_with("1!", "b0b1 !");
+}
+
+#[test]
+fn no_enddefinitions_as_migen_writes_it() {
+    assert_same_with("$enddefinitions $end", "$dumpvars\n$end");
+    assert_same_with("$enddefinitions $end", "");
+}

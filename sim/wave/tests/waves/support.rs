@@ -91,3 +91,9 @@ pub fn convert(program: &str, arguments: &[&dyn AsRef<OsStr>]) -> Vec<u8> {
     assert!(output.status.success(), "{program}: {output:?}");
     output.stdout
 }
+
+pub fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut packer, bytes).unwrap();
+    packer.finish().unwrap()
+}

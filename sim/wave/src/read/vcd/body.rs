@@ -2,8 +2,8 @@
 
 use super::codes::Codes;
 use super::words::Words;
-use crate::read::Changes;
-use crate::read::values::{Values, is_bit, quote};
+use crate::read::format::Changes;
+use crate::read::values::{Values, is_bit, quote, real_text};
 use crate::{Error, Time, Timescale};
 
 pub(super) struct Body {
@@ -97,10 +97,11 @@ impl Body {
         let result = match prefix {
             b's' => values.set_text(code, &unescape(&self.value)),
             b'r' => match String::from_utf8_lossy(&self.value).parse() {
-                Ok(real) => values.set_real(code, real),
+                Ok(real) => values.set_text(code, &real_text(real)),
                 Err(_) => Err(format!("{} is not a real number", quote(&self.value))),
             },
-            _ => values.set_bits(code, &self.value),
+            // PyMTL writes Python's `0b` after VCD's own `b`.
+            _ => values.set_bits(code, self.value.strip_prefix(b"0b").unwrap_or(&self.value)),
         };
         result.map_err(|problem| self.words.bad_change(problem))
     }

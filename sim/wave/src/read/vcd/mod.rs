@@ -9,22 +9,18 @@ mod codes;
 mod header;
 mod words;
 
-use super::Opened;
+use super::capture::Marks;
+use super::format::Opened;
+use super::input::Stream;
 use crate::Error;
-use encoding_rs_io::DecodeReaderBytesBuilder;
-use std::io::Read;
 use std::path::Path;
 
-pub(super) fn open(path: &Path, file: impl Read + Send + 'static) -> Result<Opened, Error> {
-    let text = DecodeReaderBytesBuilder::new()
-        .utf8_passthru(true)
-        .strip_bom(true)
-        .build(file);
-    let mut words = words::Words::new(path, Box::new(text));
+pub(super) fn open(path: &Path, text: Stream) -> Result<Opened, Error> {
+    let mut words = words::Words::new(path, text);
     let header = header::read(&mut words)?;
+    let body = body::Body::new(words, header.codes, header.timescale);
     Ok(Opened {
-        timescale: header.timescale,
-        declarations: header.declarations,
-        changes: Box::new(body::Body::new(words, header.codes, header.timescale)),
+        capture: Marks::find(&header.declarations, header.timescale),
+        ..Opened::new(header.timescale, header.declarations, body)
     })
 }

@@ -65,6 +65,23 @@ impl Words {
         &self.buffer[self.start..self.end]
     }
 
+    /// Makes the current word the next one again.
+    pub fn step_back(&mut self) {
+        self.end = self.start;
+    }
+
+    /// Up to about `bytes` of what follows the current word. A fault there shows when it is read.
+    pub fn ahead(&mut self, bytes: usize) -> &[u8] {
+        let room = self.end + bytes;
+        self.buffer.resize(self.buffer.len().max(room), 0);
+        while self.filled < room
+            && let Ok(count @ 1..) = self.input.read(&mut self.buffer[self.filled..])
+        {
+            self.filled += count;
+        }
+        &self.buffer[self.end..self.filled]
+    }
+
     /// The words up to the next `$end`. Only the first few are kept, since a comment can be any length.
     pub fn arguments(&mut self) -> Result<Vec<Vec<u8>>, Error> {
         const KEPT: usize = 32;
@@ -121,6 +138,10 @@ impl Words {
                     return Ok(count > 0);
                 }
                 Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
+                Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => {
+                    let (path, line) = (self.path.clone(), self.line);
+                    return Err(Error::Truncated { path, line });
+                }
                 Err(cause) => {
                     let path = self.path.clone();
                     return Err(Error::Read { path, cause });

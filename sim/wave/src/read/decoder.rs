@@ -1,0 +1,226 @@
+//! Runs another crate's decoder on a thread of its own.
+//!
+//! Such a decoder pushes its changes into a callback, and may panic on a damaged file. The thread
+//! hands over a few batches at a time, and its panic becomes an error.
+
+use super::format::Changes;
+use super::values::Values;
+use crate::{Error, Time, Timescale};
+use std::path::{Path, PathBuf};
+use std::sync::{Once, mpsc};
+use std::thread::{self, JoinHandle};
+
+const THREAD_NAME: &str = "gatepress-decoder";
+const BATCH_BYTES: usize = 1 << 17;
+
+/// A decoder's result, or what is wrong with its file.
+pub(super) type Decoded<T> = Result<T, String>;
+/// Decodes the changes of some codes.
+type Decode = Box<dyn FnOnce(&[usize], &mut Sender) -> Decoded<()> + Send>;
+
+/// The file that a decoder works on.
+#[derive(Clone)]
+pub(super) struct Origin {
+    path: PathBuf,
+    format: &'static str,
+}
+
+impl Origin {
+    pub fn new(path: &Path, format: &'static str) -> Self {
+        let path = path.into();
+        Self { path, format }
+    }
+
+    pub fn damaged(&self, cause: &str) -> Error {
+        let cause = cause.lines().collect::<Vec<_>>().join(" ");
+        Error::Dump {
+            path: self.path.clone(),
+            problem: format!("is a damaged or unfinished {} file: {cause}", self.format),
+        }
+    }
+
+    pub fn unreadable(&self, cause: std::io::Error) -> Error {
+        let path = self.path.clone();
+        Error::Read { path, cause }
+    }
+
+    /// Waits for `work`, which may panic.
+    pub fn run<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> Decoded<T> + Send + 'static,
+    ) -> Result<T, Error> {
+        self.join(self.spawn(work)?)
+    }
+
+    /// A panic on such a thread becomes an [`Error`], so it is kept off standard error.
+    fn spawn<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<JoinHandle<T>, Error> {
+        static QUIET: Once = Once::new();
+        QUIET.call_once(|| {
+            let report = std::panic::take_hook();
+            std::panic::set_hook(Box::new(move |panic| {
+                if thread::current().name() != Some(THREAD_NAME) {
+                    report(panic);
+                }
+            }));
+        });
+        let thread = thread::Builder::new().name(THREAD_NAME.into());
+        thread.spawn(work).map_err(|cause| self.unreadable(cause))
+    }
+
+    fn join<T>(&self, thread: JoinHandle<Decoded<T>>) -> Result<T, Error> {
+        match thread.join() {
+            Ok(result) => result.map_err(|cause| self.damaged(&cause)),
+            Err(_) => Err(self.damaged("its parts contradict each other")),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Batch {
+    /// Each time in ticks, with the index of its first change.
+    steps: Vec<(u64, usize)>,
+    /// Each change's code, and the end of its value in `bytes`.
+    changes: Vec<(u32, u32)>,
+    bytes: Vec<u8>,
+}
+
+/// The cursor has been dropped, so the decoder may stop.
+#[derive(Debug)]
+pub(super) struct Unwanted;
+
+/// Takes a decoder's changes, in the order of their times.
+pub(super) struct Sender {
+    batch: Batch,
+    batches: mpsc::SyncSender<Batch>,
+}
+
+impl Sender {
+    /// `value` is a character for each bit, or text.
+    #[inline]
+    pub fn change(&mut self, ticks: u64, code: usize, value: &[u8]) -> Result<(), Unwanted> {
+        if self
+            .batch
+            .steps
+            .last()
+            .is_none_or(|&(last, _)| last < ticks)
+        {
+            self.step(ticks)?;
+        }
+        let Batch { changes, bytes, .. } = &mut self.batch;
+        bytes.extend_from_slice(value);
+        changes.push((code as u32, bytes.len() as u32));
+        Ok(())
+    }
+
+    /// A batch holds whole steps.
+    fn step(&mut self, ticks: u64) -> Result<(), Unwanted> {
+        if self.batch.bytes.len() + 8 * self.batch.changes.len() >= BATCH_BYTES {
+            let roomy = Batch {
+                steps: Vec::with_capacity(self.batch.steps.capacity()),
+                changes: Vec::with_capacity(self.batch.changes.capacity()),
+                bytes: Vec::with_capacity(self.batch.bytes.capacity()),
+            };
+            let full = std::mem::replace(&mut self.batch, roomy);
+            self.batches.send(full).map_err(|_| Unwanted)?;
+        }
+        self.batch.steps.push((ticks, self.batch.changes.len()));
+        Ok(())
+    }
+}
+
+/// The changes of a decoder, which starts when the wanted codes are known.
+pub(super) struct Decoder {
+    origin: Origin,
+    timescale: Timescale,
+    /// The last time of the run, until a step has reached it.
+    end: Option<u64>,
+    unstarted: Option<Decode>,
+    running: Option<(mpsc::Receiver<Batch>, JoinHandle<Decoded<()>>)>,
+    batch: Batch,
+    next_step: usize,
+}
+
+impl Decoder {
+    pub fn new(
+        origin: Origin,
+        timescale: Timescale,
+        end: u64,
+        decode: impl FnOnce(&[usize], &mut Sender) -> Decoded<()> + Send + 'static,
+    ) -> Self {
+        Self {
+            origin,
+            timescale,
+            end: Some(end),
+            unstarted: Some(Box::new(decode)),
+            running: None,
+            batch: Batch::default(),
+            next_step: 0,
+        }
+    }
+
+    fn start(&mut self, decode: Decode, codes: Vec<usize>) -> Result<(), Error> {
+        let (batches, receiver) = mpsc::sync_channel(4);
+        let thread = self.origin.spawn(move || {
+            let batch = Batch::default();
+            let mut sender = Sender { batch, batches };
+            decode(&codes, &mut sender)?;
+            drop(sender.batches.send(sender.batch));
+            Ok(())
+        })?;
+        self.running = Some((receiver, thread));
+        Ok(())
+    }
+
+    fn has_step(&mut self) -> Result<bool, Error> {
+        while self.next_step == self.batch.steps.len() {
+            let Some((receiver, thread)) = self.running.take() else {
+                return Ok(false);
+            };
+            if let Ok(batch) = receiver.recv() {
+                (self.batch, self.next_step) = (batch, 0);
+                self.running = Some((receiver, thread));
+            } else {
+                self.origin.join(thread)?;
+            }
+        }
+        Ok(true)
+    }
+
+    fn apply_step(&mut self, values: &mut Values) -> Result<u64, Error> {
+        let Batch {
+            steps,
+            changes,
+            bytes,
+        } = &self.batch;
+        let (ticks, first) = steps[self.next_step];
+        self.next_step += 1;
+        let end = steps.get(self.next_step).map_or(changes.len(), |s| s.1);
+        let mut start = changes[..first].last().map_or(0, |&(_, end)| end);
+        for &(code, end) in &changes[first..end] {
+            let result = values.set_bits(code as usize, &bytes[start as usize..end as usize]);
+            result.map_err(|problem| self.origin.damaged(&problem))?;
+            start = end;
+        }
+        Ok(ticks)
+    }
+}
+
+impl Changes for Decoder {
+    fn step(&mut self, values: &mut Values) -> Result<Option<Time>, Error> {
+        if let Some(decode) = self.unstarted.take() {
+            self.start(decode, values.wanted_codes().collect())?;
+        }
+        let ticks = match (self.has_step()?, self.end) {
+            (true, _) => self.apply_step(values)?,
+            (false, Some(end)) => end,
+            (false, None) => return Ok(None),
+        };
+        self.end = self.end.filter(|&end| end > ticks);
+        let time = self.timescale.ticks(ticks);
+        time.map(Some)
+            .ok_or_else(|| self.origin.damaged("a time is out of range"))
+    }
+}
