@@ -216,6 +216,40 @@ fn a_good_frame_must_have_every_byte_and_no_more() {
 }
 
 #[test]
+fn after_a_short_beat_a_frame_is_right_or_ends_with_tuser() {
+    let decoder = core(DECODER);
+    let frame = Input::bytes("frame", decoder.frame_for(b"abcd").unwrap());
+    let judge = |output: &[u8], bad| {
+        let mut check = FrameCheck::new(&decoder, &frame).unwrap();
+        check.short_beat(2);
+        for (time, byte) in (0..).zip(output) {
+            if let Some(mismatch) = check.beats(&[*byte], &[time]).unwrap() {
+                return Verdict::Mismatch(mismatch);
+            }
+        }
+        check.end(output.len() as u64 - 1, bad).unwrap()
+    };
+    assert_eq!(judge(b"abcd", false), Verdict::Match);
+    for output in [&b"abcd"[..], b"abX", b"abcdefg"] {
+        assert!(matches!(judge(output, true), Verdict::Rejected(_)));
+    }
+    assert_eq!(mismatch(judge(b"abXd", false)).time, 2);
+    assert_eq!(mismatch(judge(b"abc", false)).time, 2);
+    // What came before the short beat has no excuse.
+    assert_eq!(mismatch(judge(b"aXcd", true)).time, 1);
+    assert_eq!(mismatch(judge(b"ab", true)).time, 1);
+}
+
+#[test]
+fn a_short_frame_may_have_a_long_output() {
+    let decoder = core("srank-dec --coding hw-runs --contexts-log2 11");
+    let plain = vec![7; 200_000];
+    let frame = decoder.frame_for(&plain).unwrap();
+    assert!(frame.len() < 1000);
+    assert_eq!(judge(&decoder, &frame, &plain, false), Verdict::Match);
+}
+
+#[test]
 fn a_bad_frame_may_hold_any_bytes_but_must_end_with_tuser() {
     let decoder = core(DECODER);
     let mut frame = decoder.frame_for(CAPITALS.as_bytes()).unwrap();

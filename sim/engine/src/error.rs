@@ -19,6 +19,10 @@ pub enum Error {
     /// A port is missing, or has the wrong width or direction.
     #[error("port `{name}` {problem}")]
     Port { name: String, problem: String },
+    /// The design found itself wrong in this cycle, or stopped the simulation. The stream driver
+    /// reports this as the design's fault.
+    #[error("{0}")]
+    Assertion(String),
     /// The design cannot be simulated.
     #[error("{0}")]
     Design(String),

@@ -245,6 +245,43 @@ fn the_empty_beat_ending_adds_a_beat_of_garbage() {
     assert!(is_garbage.take(4).eq([true, false, true, true]));
 }
 
+/// The length of each input beat that moved, and whether it had `tlast`.
+fn beats_sent(traffic: &Traffic, frames: &Vec<Vec<u8>>) -> Vec<(u32, bool)> {
+    let mut echo = Echo::new(8, |_, wires| wires.set("m_axis_tvalid", 0));
+    run(&mut echo, frames, &traffic.clone().patience(9));
+    let [valid, data, keep, last] =
+        ["tvalid", "tdata", "tkeep", "tlast"].map(|name| echo.column(&format!("s_axis_{name}")));
+    let moved = Vec::from_iter((0..valid.len()).filter(|&cycle| valid[cycle] == 1));
+    let length = |cycle: usize| keep[cycle].count_ones();
+    let bytes = |&cycle: &usize| data[cycle].to_le_bytes()[..length(cycle) as usize].to_vec();
+    assert!(moved.iter().flat_map(bytes).eq(frames.concat()));
+    Vec::from_iter(moved.iter().map(|&cycle| (length(cycle), last[cycle] == 1)))
+}
+
+#[test]
+fn a_frame_is_split_where_the_traffic_says() {
+    let frames = vec![vec![9; 9], Vec::from_iter(0..48), vec![1; 3]];
+    let traffic = Traffic::default()
+        .split(2, [0, 3, 4])
+        .split(1, [12, 24, 32]);
+    let beats = beats_sent(&traffic, &frames);
+    let lengths = Vec::from_iter(beats.iter().map(|beat| beat.0));
+    assert_eq!(lengths, [8, 1, 8, 4, 8, 4, 8, 0, 8, 8, 0, 3, 0]);
+    let ends = (0..beats.len()).filter(|&beat| beats[beat].1);
+    assert!(ends.eq([1, 9, 12]));
+}
+
+#[test]
+fn short_beats_by_chance_have_every_length() {
+    let frames = vec![
+        Vec::from_iter((0..70_000u32).map(|n| (n % 251) as u8)),
+        vec![],
+    ];
+    let beats = beats_sent(&Traffic::default().short_beats(0.1), &frames);
+    assert!((0..=8).all(|length| beats.contains(&(length, false))));
+    assert_eq!(beats.iter().filter(|beat| beat.1).count(), 2);
+}
+
 /// Gives one byte at each read.
 struct Trickle(Vec<u8>);
 
@@ -366,6 +403,13 @@ fn output_beyond_the_input_is_a_fault() {
         fault_of(Traffic::default(), stray),
         (110, FaultKind::Unasked)
     );
+}
+
+#[test]
+fn output_may_not_run_ahead_of_a_pausing_input() {
+    let eager: Meddler = |_, wires| wires.set("m_axis_tvalid", 1);
+    let starved = Traffic::default().stalls(0.99, 0.0);
+    assert_eq!(fault_of(starved, eager), (1, FaultKind::Unasked));
 }
 
 #[test]

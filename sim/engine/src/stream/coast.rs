@@ -25,10 +25,10 @@ pub(super) struct Coast<'a, 'b> {
 }
 
 impl Coast<'_, '_> {
-    /// Runs from `cycle`, whose inputs are set, to `last` at most. Gives the cycle that it stopped in,
-    /// which the engine has run but the driver has yet to look at.
+    /// Runs from `cycle`, whose inputs are set, to `last` at most. Leaves in `cycle` the one that it
+    /// stopped in, which the engine has run but the driver has yet to look at.
     #[inline(never)]
-    pub fn run(self, cycle: u64, last: u64) -> Result<u64, Error> {
+    pub fn run(self, cycle: &mut u64, last: u64) -> Result<(), Error> {
         if self.ports.input.beat_bytes > 8 || self.ports.output.beat_bytes > 8 {
             self.run_with::<true>(cycle, last)
         } else {
@@ -37,7 +37,8 @@ impl Coast<'_, '_> {
     }
 
     #[inline(always)]
-    fn run_with<const WIDE: bool>(self, mut cycle: u64, last: u64) -> Result<u64, Error> {
+    fn run_with<const WIDE: bool>(self, reached: &mut u64, last: u64) -> Result<(), Error> {
+        let mut cycle = *reached;
         let Self {
             engine,
             values,
@@ -61,16 +62,18 @@ impl Coast<'_, '_> {
         let (mut byte_count, mut beat_count) = (collector.byte_count, collector.beat_count);
         let (bytes, cycles) = (&mut *collector.bytes, &mut *collector.cycles);
 
-        loop {
-            engine.cycle(&mut values[..words])?;
+        let result = loop {
+            if let Err(error) = engine.cycle(&mut values[..words]) {
+                break Err(error);
+            }
             let takes = values[at(input.ready)] & offering != 0;
             if cycle == last || (takes && position >= stop) {
-                break;
+                break Ok(());
             }
             if values[at(output.valid)] != 0 {
                 let flags = values[at(output.last)] | values[at(output_user)];
                 if flags | (values[at(output.keep)] ^ full_keep) != 0 {
-                    break;
+                    break Ok(());
                 }
                 let slot = &mut bytes[byte_count % (16 * BATCH_CYCLES)..];
                 slot[..8].copy_from_slice(&values[at(output.data_low)].to_le_bytes());
@@ -94,9 +97,10 @@ impl Coast<'_, '_> {
                 *self.last_activity = cycle;
             }
             cycle += 1;
-        }
+        };
         feeder.skip(position - start);
         (collector.byte_count, collector.beat_count) = (byte_count, beat_count);
-        Ok(cycle)
+        *reached = cycle;
+        result
     }
 }

@@ -18,6 +18,10 @@ pub trait Sink {
     /// A reset has voided what came since the last end; `frame` starts again.
     fn restart(&mut self, frame: usize) -> ControlFlow<()>;
 
+    /// The frame that is due has had a short input beat before its last, first offered in `cycle`.
+    /// This is told before any output of that cycle or a later one.
+    fn short_beat(&mut self, _frame: usize, _cycle: u64) {}
+
     /// Called every few thousand cycles with the count of bytes that the design has taken.
     fn progress(&mut self, _input_bytes: u64) {}
 }

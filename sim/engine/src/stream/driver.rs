@@ -10,7 +10,7 @@ use super::feeder::Feeder;
 use super::ports::Ports;
 use super::random::{Pauses, Random};
 use super::{DriveError, Fault, FaultKind, Frame, Monitor, Run, Sink, Source, Traffic, Violation};
-use crate::Engine;
+use crate::{Engine, Error};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
@@ -49,9 +49,14 @@ pub fn drive(
         output_bytes: 0,
         time_in_sink: Duration::ZERO,
     };
-    let fault = match driver.run(traffic) {
-        Ok(()) | Err(Stop::Sink) => None,
-        Err(Stop::Fault(fault)) => Some(fault),
+    let (fault, assertion) = match driver.run(traffic) {
+        Ok(()) | Err(Stop::Sink) => (None, None),
+        Err(Stop::Fault(fault)) => (Some(fault), None),
+        Err(Stop::Error(DriveError::Engine(Error::Assertion(message)))) => {
+            let fault = driver.fault(driver.cycle, FaultKind::Assertion);
+            driver.cycle += 1;
+            (Some(fault), Some(message))
+        }
         Err(Stop::Error(error)) => return Err(error),
     };
     Ok(Run {
@@ -59,6 +64,7 @@ pub fn drive(
         total_cycles: driver.cycle,
         frames: driver.finished_frames(),
         fault,
+        assertion,
     })
 }
 
@@ -78,7 +84,7 @@ impl<E: Into<DriveError>> From<E> for Stop {
 enum Batch {
     MidFrame,
     FrameEnd { bad: bool },
-    Broken(&'static str, Violation),
+    Broken(FaultKind),
 }
 
 struct Driver<'a> {
@@ -116,16 +122,13 @@ impl Driver<'_> {
             let deadline = longest_silence.saturating_add(self.last_activity + 1);
             if self.cycle >= deadline {
                 let cycles = longest_silence;
-                return Err(self.fault(self.last_activity, FaultKind::Hang { cycles }));
+                let hang = self.fault(self.last_activity, FaultKind::Hang { cycles });
+                return Err(Stop::Fault(hang));
             }
             let end = deadline.min(self.cycle + BATCH_CYCLES as u64);
             self.advance(next_reset.map_or(end, |reset| reset.min(end)))?;
         }
-        self.advance(self.cycle + TAIL_CYCLES)?;
-        if self.monitor.is_waiting() {
-            return Err(self.fault(self.cycle - 1, FaultKind::Unasked));
-        }
-        Ok(())
+        self.advance(self.cycle + TAIL_CYCLES)
     }
 
     /// The outputs mean nothing in this cycle, and no beat moves.
@@ -139,7 +142,7 @@ impl Driver<'_> {
     }
 
     fn reset_in_mid_run(&mut self) -> Result<(), Stop> {
-        self.feeder.drive(&mut self.values)?;
+        self.feeder.drive(&mut self.values, self.cycle)?;
         self.reset()?;
         let frame = self.frames.len();
         self.feeder.rewind(frame);
@@ -151,15 +154,13 @@ impl Driver<'_> {
 
     /// Runs one batch and reports it.
     fn advance(&mut self, end: u64) -> Result<(), Stop> {
-        let batch = self.run_batch(end)?;
+        let batch = self.run_batch(end);
         // The sink hears first, since a wrong byte is often the cause of a later fault.
         self.hand_over()?;
-        match batch {
+        match batch? {
             Batch::MidFrame => Ok(()),
             Batch::FrameEnd { bad } => self.end_frame(bad),
-            Batch::Broken(stream, violation) => {
-                Err(self.fault(self.cycle - 1, FaultKind::Rule { stream, violation }))
-            }
+            Batch::Broken(kind) => Err(Stop::Fault(self.fault(self.cycle - 1, kind))),
         }
     }
 
@@ -170,11 +171,11 @@ impl Driver<'_> {
         let has_unknowns = self.engine.unknown_bits().is_some();
         let has_pauses = self.feeder.has_pauses() || self.output_pauses.are_on();
         let can_coast = !has_unknowns && !has_pauses && ports.end <= WINDOW_WORDS;
+        let due = self.frames.len();
         while self.cycle < end {
-            let mut cycle = self.cycle;
-            self.feeder.drive(values)?;
+            self.feeder.drive(values, self.cycle)?;
             values[ports.output.ready] = u64::from(!self.output_pauses.now());
-            if can_coast {
+            if can_coast && due < self.feeder.offered.len() {
                 let coast = Coast {
                     engine: self.engine,
                     values,
@@ -184,11 +185,12 @@ impl Driver<'_> {
                     collector: &mut self.collector,
                     last_activity: &mut self.last_activity,
                 };
-                cycle = coast.run(cycle, end - 1)?;
+                coast.run(&mut self.cycle, end - 1)?;
             } else {
                 self.engine.cycle(&mut values[..self.words])?;
             }
-            self.cycle = cycle + 1;
+            let cycle = self.cycle;
+            self.cycle += 1;
             if has_unknowns && let Some(broken) = find_unknown(&*self.engine, ports, values) {
                 return Ok(broken);
             }
@@ -201,6 +203,9 @@ impl Driver<'_> {
             if values[ports.output.valid] == 0 && !self.monitor.is_waiting() {
                 continue;
             }
+            if due >= self.feeder.offered.len() {
+                return Ok(Batch::Broken(FaultKind::Unasked));
+            }
             let sample = ports.sample_output(values);
             match self.monitor.observe(&sample) {
                 Ok(false) => {}
@@ -212,7 +217,7 @@ impl Driver<'_> {
                         return Ok(Batch::FrameEnd { bad });
                     }
                 }
-                Err(violation) => return Ok(Batch::Broken("m_axis", violation)),
+                Err(violation) => return Ok(broken("m_axis", violation)),
             }
         }
         Ok(Batch::MidFrame)
@@ -222,11 +227,11 @@ impl Driver<'_> {
         let frame = self.frames.len();
         let (bytes, cycles) = self.collector.take();
         if let Some(&first) = cycles.first() {
-            if frame == self.frame_count {
-                return Err(self.fault(first, FaultKind::Unasked));
-            }
             self.first_output_cycle.get_or_insert(first);
             self.output_bytes += bytes.len() as u64;
+        }
+        if let Some(cycle) = self.feeder.offered.get_mut(frame).and_then(Option::take) {
+            self.sink.short_beat(frame, cycle);
         }
         timed(&mut self.time_in_sink, || {
             self.sink.progress(self.feeder.taken_bytes);
@@ -241,7 +246,7 @@ impl Driver<'_> {
         let frame = self.frames.len();
         let cycle = self.cycle - 1;
         let Some(started) = self.feeder.started.get(frame) else {
-            return Err(self.fault(cycle, FaultKind::Unasked));
+            return Err(Stop::Fault(self.fault(cycle, FaultKind::Unasked)));
         };
         self.frames.push(Frame {
             input_bytes: 0,
@@ -265,10 +270,14 @@ impl Driver<'_> {
         self.frames
     }
 
-    fn fault(&self, cycle: u64, kind: FaultKind) -> Stop {
+    fn fault(&self, cycle: u64, kind: FaultKind) -> Fault {
         let frame = self.frames.len().min(self.frame_count.saturating_sub(1));
-        Stop::Fault(Fault { frame, cycle, kind })
+        Fault { frame, cycle, kind }
     }
+}
+
+fn broken(stream: &'static str, violation: Violation) -> Batch {
+    Batch::Broken(FaultKind::Rule { stream, violation })
 }
 
 #[cold]
@@ -276,11 +285,11 @@ fn find_unknown(engine: &dyn Engine, ports: &Ports, values: &[u64]) -> Option<Ba
     let unknown = engine.unknown_bits()?;
     let input = ports.input.sample(values);
     if let Err(violation) = input.check_known(&ports.input.sample(unknown)) {
-        return Some(Batch::Broken("s_axis", violation));
+        return Some(broken("s_axis", violation));
     }
     let output = ports.sample_output(values);
     let violation = output.check_known(&ports.sample_output(unknown)).err()?;
-    Some(Batch::Broken("m_axis", violation))
+    Some(broken("m_axis", violation))
 }
 
 fn timed(total: &mut Duration, call: impl FnOnce() -> ControlFlow<()>) -> Result<(), Stop> {

@@ -3,6 +3,7 @@
 use super::ports::Side;
 use super::random::{Pauses, Random};
 use super::rules::keep_of;
+use super::splitter::Splitter;
 use super::{DriveError, Ending, Traffic};
 use std::io::{self, Read};
 
@@ -41,6 +42,7 @@ pub(super) struct Feeder<'a> {
     garbage: Random,
     endings: Random,
     ending: Ending,
+    splitter: Splitter<'a>,
     /// The frame on offer, or the next one.
     frame: usize,
     reader: Option<Box<dyn Read + 'a>>,
@@ -48,6 +50,8 @@ pub(super) struct Feeder<'a> {
     buffer: Box<[u8; BUFFER_BYTES + 16]>,
     position: usize,
     filled: usize,
+    /// A beat that ends before this position is a full one from the middle of its frame.
+    plain_until: usize,
     wants_empty_beat: bool,
     offering: bool,
     offered_bytes: usize,
@@ -57,10 +61,17 @@ pub(super) struct Feeder<'a> {
     exhausted: bool,
     pub taken_bytes: u64,
     pub started: Vec<Started>,
+    /// For each frame that has been on offer, the first cycle with a short beat before its last.
+    pub offered: Vec<Option<u64>>,
 }
 
 impl<'a> Feeder<'a> {
-    pub fn new(port: Side, source: &'a dyn Source, traffic: &Traffic, seeds: &mut Random) -> Self {
+    pub fn new(
+        port: Side,
+        source: &'a dyn Source,
+        traffic: &'a Traffic,
+        seeds: &mut Random,
+    ) -> Self {
         Self {
             port,
             source,
@@ -68,11 +79,13 @@ impl<'a> Feeder<'a> {
             garbage: seeds.split(),
             endings: seeds.split(),
             ending: traffic.ending,
+            splitter: Splitter::new(traffic),
             frame: 0,
             reader: None,
             buffer: Box::new([0; BUFFER_BYTES + 16]),
             position: 0,
             filled: 0,
+            plain_until: 0,
             wants_empty_beat: false,
             offering: false,
             offered_bytes: 0,
@@ -81,6 +94,7 @@ impl<'a> Feeder<'a> {
             exhausted: false,
             taken_bytes: 0,
             started: Vec::new(),
+            offered: Vec::new(),
         }
     }
 
@@ -94,6 +108,7 @@ impl<'a> Feeder<'a> {
             self.taken_bytes = started.offset;
         }
         self.started.truncate(frame);
+        self.offered.truncate(frame);
         self.leave_for(frame);
         self.offering = false;
         self.exhausted = false;
@@ -101,18 +116,18 @@ impl<'a> Feeder<'a> {
 
     /// Sets the input ports for one cycle.
     #[inline(always)]
-    pub fn drive(&mut self, values: &mut [u64]) -> Result<(), DriveError> {
+    pub fn drive(&mut self, values: &mut [u64], cycle: u64) -> Result<(), DriveError> {
         if self.offering {
             return Ok(());
         }
         let beat_bytes = self.port.beat_bytes;
         if self.pauses.now() {
             self.scramble(values);
-        } else if self.position + beat_bytes < self.filled {
+        } else if self.position + beat_bytes < self.plain_until {
             self.port.set_data(values, self.peek());
             self.offer(values, beat_bytes, false);
         } else if !self.exhausted {
-            self.drive_at_buffer_end(values)?;
+            self.drive_rare_beat(values, cycle)?;
         }
         Ok(())
     }
@@ -145,7 +160,7 @@ impl<'a> Feeder<'a> {
         let stop = if self.offered_first || self.offered_last {
             0
         } else {
-            self.filled.saturating_sub(self.port.beat_bytes)
+            self.plain_until.saturating_sub(self.port.beat_bytes)
         };
         (&self.buffer, self.position, stop)
     }
@@ -186,8 +201,9 @@ impl<'a> Feeder<'a> {
         self.offered_last = last;
     }
 
+    /// A frame's first or last beat, one at the buffer's end, or one that may be short.
     #[cold]
-    fn drive_at_buffer_end(&mut self, values: &mut [u64]) -> Result<(), DriveError> {
+    fn drive_rare_beat(&mut self, values: &mut [u64], cycle: u64) -> Result<(), DriveError> {
         if self.has_sent_all() {
             self.exhausted = true;
             self.scramble(values);
@@ -199,11 +215,20 @@ impl<'a> Feeder<'a> {
         })?;
         let beat_bytes = self.port.beat_bytes;
         let left = self.filled - self.position;
-        let bytes = left.min(beat_bytes);
-        let last = left < beat_bytes || (left == beat_bytes && !self.wants_empty_beat);
+        let splits = self.splitter.is_active();
+        self.plain_until = if splits { 0 } else { self.filled };
+        let (bytes, last) = match self.splitter.cut(beat_bytes, left) {
+            Some(bytes) => {
+                self.offered[self.frame].get_or_insert(cycle);
+                (bytes, false)
+            }
+            None if left == beat_bytes => (left, !self.wants_empty_beat),
+            None => (left.min(beat_bytes), left < beat_bytes),
+        };
         let unkept = u128::MAX.checked_shl(8 * bytes as u32).unwrap_or(0);
-        // Only a last beat draws, so that the stimulus does not depend on how a reader cuts its data.
-        let garbage = if last { self.garbage.next_u128() } else { 0 };
+        // Other beats do not draw, so that the stimulus does not depend on how a reader cuts its data.
+        let draws = last || bytes < beat_bytes;
+        let garbage = if draws { self.garbage.next_u128() } else { 0 };
         self.port
             .set_data(values, self.peek() & !unkept | garbage & unkept);
         self.offer(values, bytes, last);
@@ -216,6 +241,8 @@ impl<'a> Feeder<'a> {
             Some(reader) => reader,
             None => {
                 self.offered_first = true;
+                self.offered.push(None);
+                self.splitter.open(self.frame);
                 self.wants_empty_beat = match self.ending {
                     Ending::WithData => false,
                     Ending::EmptyBeat => true,
@@ -224,6 +251,9 @@ impl<'a> Feeder<'a> {
                 self.reader.insert(self.source.open(self.frame)?)
             }
         };
+        if self.filled - self.position > self.port.beat_bytes {
+            return Ok(());
+        }
         self.buffer.copy_within(self.position..self.filled, 0);
         self.filled -= self.position;
         self.position = 0;
@@ -254,5 +284,6 @@ impl<'a> Feeder<'a> {
         self.reader = None;
         self.position = 0;
         self.filled = 0;
+        self.plain_until = 0;
     }
 }

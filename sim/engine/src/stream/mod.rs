@@ -14,6 +14,7 @@ mod ports;
 mod random;
 mod rules;
 mod run;
+mod splitter;
 mod traffic;
 
 pub use collector::Sink;

@@ -17,6 +17,12 @@ impl Beat {
     pub fn byte_count(&self) -> usize {
         self.keep.trailing_ones() as usize
     }
+
+    /// Ones in the bytes of `data` that `keep` covers.
+    #[inline(always)]
+    fn kept_bits(&self) -> u128 {
+        u128::MAX.unbounded_shr(128 - 8 * self.byte_count() as u32)
+    }
 }
 
 /// One stream, as a flip-flop sees it at a clock edge.
@@ -39,7 +45,9 @@ impl Sample {
         if unknown.ready {
             return Err(Violation::Unknown("tready"));
         }
-        first_difference(&unknown.beat, &Beat::default())
+        let mut unknown = unknown.beat;
+        unknown.data &= self.beat.kept_bits();
+        first_difference(&unknown, &Beat::default())
             .map_or(Ok(()), |signal| Err(Violation::Unknown(signal)))
     }
 }
@@ -66,17 +74,32 @@ pub enum Violation {
 #[derive(Clone, Debug)]
 pub struct Monitor {
     full_keep: u16,
+    is_input: bool,
     waiting: Option<Beat>,
 }
 
 impl Monitor {
+    /// For a core's output.
+    ///
     /// # Panics
     /// Unless a beat has from 1 to 16 bytes.
     pub fn new(beat_bytes: usize) -> Self {
         assert!((1..=16).contains(&beat_bytes), "a beat has 1 to 16 bytes");
         Self {
             full_keep: keep_of(beat_bytes),
+            is_input: false,
             waiting: None,
+        }
+    }
+
+    /// For a core's input, where any beat may be short, and the bytes outside `tkeep` may change.
+    ///
+    /// # Panics
+    /// As [`Self::new`] does.
+    pub fn of_input(beat_bytes: usize) -> Self {
+        Self {
+            is_input: true,
+            ..Self::new(beat_bytes)
         }
     }
 
@@ -94,7 +117,10 @@ impl Monitor {
     /// Checks one edge, and tells whether a beat moved.
     #[inline(always)]
     pub fn observe(&mut self, sample: &Sample) -> Result<bool, Violation> {
-        let beat = sample.beat;
+        let mut beat = sample.beat;
+        if self.is_input {
+            beat.data &= beat.kept_bits();
+        }
         if let Some(waiting) = self.waiting {
             self.waiting = None;
             if !sample.valid {
@@ -107,7 +133,7 @@ impl Monitor {
         if !sample.valid {
             return Ok(false);
         }
-        if beat.last {
+        if beat.last || self.is_input {
             if beat.keep != keep_of(beat.byte_count()) {
                 return Err(Violation::GappedKeep(beat.keep));
             }

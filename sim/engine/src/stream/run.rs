@@ -15,6 +15,8 @@ pub struct Run {
     pub elapsed: Duration,
     /// What the design did wrong, which ended the run.
     pub fault: Option<Fault>,
+    /// What the design said, if the fault is [`FaultKind::Assertion`].
+    pub assertion: Option<String>,
 }
 
 impl Run {
@@ -80,6 +82,8 @@ pub enum FaultKind {
     Hang { cycles: u64 },
     #[error("m_axis: output came for a frame that was never sent")]
     Unasked,
+    #[error("an assertion failed")]
+    Assertion,
 }
 
 /// Why a run could not go on, through no fault of the design's.

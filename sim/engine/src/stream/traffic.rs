@@ -1,4 +1,4 @@
-//! How the driver treats a design: pauses, frame endings, a reset, and how long it waits.
+//! How the driver treats a design: pauses, short beats, frame endings, a reset, and how long it waits.
 
 /// How an input frame ends when its length is a whole number of beats.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,6 +21,9 @@ pub struct Traffic {
     pub(super) output_stall: f64,
     pub(super) ending: Ending,
     pub(super) reset_at: Option<u64>,
+    pub(super) short_beats: f64,
+    /// The frame and the offset of each, in rising order.
+    pub(super) splits: Vec<(usize, u64)>,
     patience: u64,
 }
 
@@ -32,6 +35,8 @@ impl Default for Traffic {
             output_stall: 0.0,
             ending: Ending::default(),
             reset_at: None,
+            short_beats: 0.0,
+            splits: Vec::new(),
             patience: 1 << 16,
         }
     }
@@ -63,6 +68,32 @@ impl Traffic {
         Self { ending, ..self }
     }
 
+    /// The chance that an input beat is short or empty and yet lacks `tlast`, as when a DMA engine's
+    /// descriptor ends. The frame's bytes stay the same.
+    ///
+    /// # Panics
+    /// Unless the chance is at least 0 and under 1.
+    pub fn short_beats(self, chance: f64) -> Self {
+        assert!(
+            (0.0..1.0).contains(&chance),
+            "the chance of a short beat must be at least 0 and under 1"
+        );
+        Self {
+            short_beats: chance,
+            ..self
+        }
+    }
+
+    /// Sends a short beat without `tlast` that ends at each of these byte offsets of a frame, which is
+    /// counted from 0. The beat is empty if the one before it ended there. So 12 + 12 + 24 bytes are
+    /// `split(frame, [12, 24])`.
+    pub fn split(mut self, frame: usize, offsets: impl IntoIterator<Item = u64>) -> Self {
+        self.splits
+            .extend(offsets.into_iter().map(|offset| (frame, offset)));
+        self.splits.sort_unstable();
+        self
+    }
+
     /// Raises `rst` for this one cycle, and then sends the unfinished frames again from their start.
     /// Cycle 0 is always a reset.
     pub fn reset_at(self, cycle: u64) -> Self {
@@ -77,8 +108,9 @@ impl Traffic {
         Self { patience, ..self }
     }
 
-    /// The patience, plus a pause so long that its chance is under e^-64.
-    pub(super) fn longest_silence(&self) -> u64 {
+    /// The silence that counts as a hang: the patience, plus a pause so long that its chance is under
+    /// e^-64.
+    pub fn longest_silence(&self) -> u64 {
         let pause = 64.0 / (1.0 - self.input_stall.max(self.output_stall));
         self.patience.saturating_add(pause as u64)
     }

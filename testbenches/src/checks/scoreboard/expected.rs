@@ -1,4 +1,5 @@
-//! The golden codec's output, made on another thread and never far ahead of the core's.
+//! The golden codec's output: made at once if it is short, and otherwise on another thread, never far
+//! ahead of the core's.
 
 use gatepress_golden::Result;
 use std::io::{self, Write};
@@ -7,10 +8,12 @@ use std::thread::{self, JoinHandle};
 
 const CHUNK_BYTES: usize = 1 << 16;
 const CHUNKS_AHEAD: usize = 8;
+/// The golden codec is done with so few bytes before a thread could start.
+const SHORT_INPUT_BYTES: u64 = 1 << 14;
 
 /// Dropping this makes the codec's next write fail, which ends its thread.
 pub(super) struct Expected {
-    chunks: Receiver<Vec<u8>>,
+    chunks: Option<Receiver<Vec<u8>>>,
     chunk: Vec<u8>,
     position: usize,
     received: u64,
@@ -19,19 +22,36 @@ pub(super) struct Expected {
 }
 
 impl Expected {
+    /// `produce` is called a second time if a short input turns out to have a long output.
     pub fn start(
-        produce: impl FnOnce(&mut dyn Write) -> Result<()> + Send + 'static,
+        input_bytes: u64,
+        produce: impl Fn(&mut dyn Write) -> Result<()> + Send + 'static,
     ) -> io::Result<Self> {
+        if input_bytes <= SHORT_INPUT_BYTES {
+            let mut whole = OneChunk::default();
+            let result = produce(&mut whole);
+            if !whole.overflowed {
+                return Ok(Self::of(whole.bytes, result));
+            }
+        }
         let (sender, chunks) = sync_channel(CHUNKS_AHEAD);
         let thread = thread::Builder::new().name("golden".to_owned());
         Ok(Self {
             thread: Some(thread.spawn(move || produce(&mut Chunks(sender)))?),
-            chunks,
-            chunk: Vec::new(),
-            position: 0,
-            received: 0,
-            result: Ok(()),
+            chunks: Some(chunks),
+            ..Self::of(Vec::new(), Ok(()))
         })
+    }
+
+    fn of(chunk: Vec<u8>, result: Result<()>) -> Self {
+        Self {
+            chunks: None,
+            position: 0,
+            received: chunk.len() as u64,
+            chunk,
+            thread: None,
+            result,
+        }
     }
 
     /// Compares the next bytes. Gives the index of the first that differs, and the byte expected
@@ -75,13 +95,34 @@ impl Expected {
     }
 
     fn receive(&mut self) -> bool {
-        let Ok(chunk) = self.chunks.recv() else {
+        let Some(Ok(chunk)) = self.chunks.as_ref().map(Receiver::recv) else {
             return false;
         };
         self.received += chunk.len() as u64;
         self.chunk = chunk;
         self.position = 0;
         true
+    }
+}
+
+/// Refuses to grow past one chunk.
+#[derive(Default)]
+struct OneChunk {
+    bytes: Vec<u8>,
+    overflowed: bool,
+}
+
+impl Write for OneChunk {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.overflowed |= self.bytes.len() + bytes.len() > CHUNK_BYTES;
+        if self.overflowed {
+            return Err(io::ErrorKind::StorageFull.into());
+        }
+        self.bytes.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

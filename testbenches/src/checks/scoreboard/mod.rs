@@ -1,11 +1,13 @@
 //! Compares a core's output with the golden codec's, frame by frame, as it comes.
 //!
 //! ```text
-//! input --> [golden codec, on its own thread] --a few chunks ahead--> [compare] <-- core's beats
+//! input --> [golden codec] --a few chunks ahead--> [compare] <-- core's beats
 //! ```
 //!
 //! The bytes of a bad frame mean nothing, and a frame may turn out bad at its very end. So a wrong
-//! byte counts only once the golden codec has accepted the whole frame.
+//! byte counts only once the golden codec has accepted the whole frame. A core may also give up
+//! on a frame whose input has a short beat before its last, so there a wrong byte counts only if the
+//! frame ends without `tuser`.
 
 mod expected;
 mod mismatch;
@@ -22,7 +24,7 @@ use std::io;
 #[non_exhaustive]
 pub enum Verdict {
     Match,
-    /// Both found the frame bad. This is the golden codec's reason.
+    /// The core rightly ended the frame with `tuser`, for this reason.
     Rejected(String),
     Mismatch(Mismatch),
 }
@@ -36,6 +38,10 @@ pub struct FrameCheck {
     length: u64,
     /// Whether `input` is only the start of a frame.
     is_unfinished: bool,
+    /// When the core was first offered a short beat in mid-frame.
+    short_beat: Option<u64>,
+    /// The first difference since then, and its time.
+    suspect: Option<(u64, Difference)>,
 }
 
 impl FrameCheck {
@@ -46,8 +52,9 @@ impl FrameCheck {
 
     /// Expects the bytes of `output`, or a bad frame, in place of the golden codec's word.
     pub fn against(core: &Core, input: &Input, output: &Input, bad: bool) -> Result<Self> {
-        let mut bytes = output.open().map_err(|error| output.unreadable(error))?;
+        let wanted = output.clone();
         Self::start(core, input, move |output| {
+            let mut bytes = wanted.open().map_err(golden::Error::Read)?;
             io::copy(&mut bytes, output).map_err(golden::Error::Read)?;
             if bad {
                 return Err(golden::Error::Input(
@@ -70,9 +77,9 @@ impl FrameCheck {
     }
 
     pub(crate) fn within(core: &Core, input: &Input, max_output: u64) -> Result<Self> {
-        let mut frame = input.open().map_err(|error| input.unreadable(error))?;
-        let codec = core.clone();
+        let (codec, frame) = (core.clone(), input.clone());
         Self::start(core, input, move |output| {
+            let mut frame = frame.open().map_err(golden::Error::Read)?;
             codec.golden(&mut frame, &mut Limited::new(output, max_output))
         })
     }
@@ -80,15 +87,24 @@ impl FrameCheck {
     fn start(
         core: &Core,
         input: &Input,
-        produce: impl FnOnce(&mut dyn io::Write) -> golden::Result<()> + Send + 'static,
+        produce: impl Fn(&mut dyn io::Write) -> golden::Result<()> + Send + 'static,
     ) -> Result<Self> {
         Ok(Self {
             core: core.clone(),
             input: input.clone(),
-            expected: Expected::start(produce).map_err(|error| input.unreadable(error))?,
+            expected: Expected::start(input.size(), produce)
+                .map_err(|error| input.unreadable(error))?,
             length: 0,
             is_unfinished: false,
+            short_beat: None,
+            suspect: None,
         })
+    }
+
+    /// The core was offered a short beat before the frame's last at `time`. From then on, the frame
+    /// must come out right or end with `tuser`.
+    pub fn short_beat(&mut self, time: u64) {
+        self.short_beat.get_or_insert(time);
     }
 
     /// Checks more beats, all full but the frame's last. `times` has an entry for each.
@@ -108,10 +124,9 @@ impl FrameCheck {
                 return Ok(None);
             }
         }
+        let may_still_end = self.length <= self.expected.length() + self.core.overrun();
         let difference = match (reason, expected) {
-            (Some(_), _) if self.length <= self.expected.length() + self.core.overrun() => {
-                return Ok(None);
-            }
+            (Some(_), _) if may_still_end => return Ok(None),
             (Some(reason), _) => Difference::NeverRejected { reason },
             (None, None) => Difference::TooLong { offset },
             (None, Some(expected)) => {
@@ -119,12 +134,12 @@ impl FrameCheck {
             }
         };
         let time = times[index / self.core.beat_bytes().1];
-        Ok(Some(Mismatch::new(
-            &self.core,
-            &self.input,
-            time,
-            difference,
-        )))
+        let found = self.suspect.take().unwrap_or((time, difference));
+        if may_still_end && self.may_give_up(time) {
+            self.suspect = Some(found);
+            return Ok(None);
+        }
+        Ok(Some(self.mismatch(found)))
     }
 
     /// The frame's last beat came at `time`, with `tuser` high if `bad`.
@@ -133,15 +148,29 @@ impl FrameCheck {
         let difference = match (self.reason_to_reject()?, bad) {
             (Some(reason), true) => return Ok(Verdict::Rejected(reason)),
             (Some(reason), false) => Difference::WronglyAccepted { reason },
+            (None, true) if self.may_give_up(time) => {
+                let reason = "an input beat before the frame's last is short";
+                return Ok(Verdict::Rejected(reason.to_owned()));
+            }
             (None, true) => Difference::WronglyRejected { offset },
-            (None, false) if offset == self.expected.length() => return Ok(Verdict::Match),
+            (None, false) if offset == self.expected.length() && self.suspect.is_none() => {
+                return Ok(Verdict::Match);
+            }
             (None, false) => Difference::TooShort {
                 offset,
                 expected_length: self.expected.length(),
             },
         };
-        let mismatch = Mismatch::new(&self.core, &self.input, time, difference);
-        Ok(Verdict::Mismatch(mismatch))
+        let found = self.suspect.take().unwrap_or((time, difference));
+        Ok(Verdict::Mismatch(self.mismatch(found)))
+    }
+
+    fn may_give_up(&self, time: u64) -> bool {
+        self.short_beat.is_some_and(|since| since <= time)
+    }
+
+    fn mismatch(&self, (time, difference): (u64, Difference)) -> Mismatch {
+        Mismatch::new(&self.core, &self.input, time, difference)
     }
 
     /// Lets the golden codec finish, and gives its reason if the frame is bad.

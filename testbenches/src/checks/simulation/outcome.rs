@@ -45,6 +45,8 @@ pub struct Failure {
 pub enum Cause {
     Scoreboard(Mismatch),
     Stream(FaultKind),
+    /// What a failed assertion in the design said.
+    Assertion(String),
 }
 
 impl fmt::Display for Failure {
@@ -53,6 +55,7 @@ impl fmt::Display for Failure {
             Cause::Scoreboard(mismatch) => ("differs from the golden codec", mismatch.to_string()),
             Cause::Stream(hang @ FaultKind::Hang { .. }) => ("hangs", format!("  {hang}")),
             Cause::Stream(fault) => ("breaks a stream rule", format!("  {fault}")),
+            Cause::Assertion(message) => ("fails an assertion", format!("  {message}")),
         };
         let Self {
             core,

@@ -99,7 +99,10 @@ impl Record {
         let fault = self.run.fault.filter(|fault| fault.frame == frame);
         match (self.verdicts.get(frame).cloned(), fault) {
             (Some(Verdict::Mismatch(found)), _) => failed(found.time, Cause::Scoreboard(found)),
-            (_, Some(fault)) => failed(fault.cycle, Cause::Stream(fault.kind)),
+            (_, Some(fault)) => {
+                let assertion = self.run.assertion.clone().map(Cause::Assertion);
+                failed(fault.cycle, assertion.unwrap_or(Cause::Stream(fault.kind)))
+            }
             (Some(Verdict::Match), None) => Outcome::Match,
             (Some(Verdict::Rejected(reason)), None) => Outcome::Rejected(reason),
             (None, None) => Outcome::NotRun,

@@ -85,6 +85,12 @@ impl Sink for CheckingSink<'_> {
         self.step(|sink| sink.start(frame))
     }
 
+    fn short_beat(&mut self, _: usize, cycle: u64) {
+        if let Some(check) = &mut self.check {
+            check.short_beat(cycle);
+        }
+    }
+
     fn progress(&mut self, input_bytes: u64) {
         (self.simulation.progress)(input_bytes.saturating_sub(self.reported_bytes));
         self.reported_bytes = self.reported_bytes.max(input_bytes);
