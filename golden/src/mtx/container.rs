@@ -1,7 +1,8 @@
 //! The `.mtx` file: a ten-byte header and three LZCOMP blocks.
 
+use std::borrow::Cow;
+
 use super::CODEC;
-use super::eot::Payload;
 use crate::lzcomp::{self, MAX_BLOCK_BYTES, PRELOAD_BYTES};
 use crate::{Error, Result};
 
@@ -11,6 +12,15 @@ const VERSION: u8 = 3;
 const FIRST_VERSION: u8 = 1;
 const MAX_FIELD: usize = (1 << 24) - 1;
 const CONTENTS: [&str; 3] = ["tables", "pushed values", "instructions"];
+
+/// The font data in a file, with any obfuscation undone.
+pub(super) struct Payload<'a> {
+    pub bytes: Cow<'a, [u8]>,
+    /// Where it starts in the file.
+    pub offset: u64,
+    /// Whether it is MTX rather than a plain font.
+    pub is_mtx: bool,
+}
 
 pub(super) fn is_known_version(version: u8) -> bool {
     (FIRST_VERSION..=VERSION).contains(&version)

@@ -1,13 +1,12 @@
 //! The Embedded OpenType wrapper of `.eot` and `.fntdata` files. Its fields are little-endian.
 
-use std::borrow::Cow;
-
 use read_fonts::TableProvider;
 use read_fonts::tables::os2::SelectionFlags;
 use read_fonts::types::NameId;
 
+use super::CODEC;
+use super::container::{self, Payload};
 use super::sfnt::{self, Font};
-use super::{CODEC, container};
 use crate::{Error, Result};
 
 const MAGIC: [u8; 2] = 0x504c_u16.to_le_bytes();
@@ -20,15 +19,6 @@ const FLAG_XOR: u32 = 0x1000_0000;
 const XOR_KEY: u8 = 0x50;
 const DEFAULT_CHARSET: u8 = 1;
 const NORMAL_WEIGHT: u16 = 400;
-
-/// The font data in a file, with any obfuscation undone.
-pub(super) struct Payload<'a> {
-    pub bytes: Cow<'a, [u8]>,
-    /// Where it starts in the file.
-    pub offset: u64,
-    /// Whether it is MTX rather than a plain font.
-    pub is_mtx: bool,
-}
 
 /// The file's size, the font data's size, the version and the flags, if the file opens as an EOT.
 fn opening_words(file: &[u8]) -> Option<[u32; 4]> {

@@ -9,6 +9,7 @@
 //! only if it cannot be data: losing a value without a word is worse than asking.
 
 mod column;
+mod decimal;
 mod layout;
 mod lines;
 mod number;
@@ -25,9 +26,9 @@ pub(super) use number::is_number;
 
 use super::Options;
 use crate::{Error, Result};
+use decimal::Parser;
 use layout::Layout;
 use lines::Lines;
-use number::Parser;
 use record::{Record, Separator};
 
 /// Labels that mark a last row as a summary of the others.

@@ -1,6 +1,7 @@
 //! The contours and points of a simple glyph, in TrueType's spelling and in the compact one.
 
-use super::{numbers, triplet};
+use super::numbers;
+use super::triplet::{self, Point};
 use crate::mtx::cursor::{Cursor, Damage, Parsed};
 
 const ON_CURVE: u8 = 0x01;
@@ -9,13 +10,6 @@ const REPEATED: u8 = 0x08;
 const IS_BYTE: [u8; 2] = [0x02, 0x04];
 /// For x and y: the byte is positive or, if there is no byte, the step is zero.
 const POSITIVE_OR_ZERO: [u8; 2] = [0x10, 0x20];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Point {
-    /// From the point before, or from the origin.
-    pub step: [i16; 2],
-    pub is_on_curve: bool,
-}
 
 pub(super) struct Outline {
     /// The index of each contour's last point; never falling.

@@ -1,10 +1,16 @@
 //! A point as a flag byte and one to four more: the step in x, the step in y, and whether it is on
 //! the curve.
 
-use super::outline::Point;
 use crate::mtx::cursor::{Cursor, Parsed};
 
 const OFF_CURVE: u8 = 0x80;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Point {
+    /// From the point before, or from the origin.
+    pub step: [i16; 2],
+    pub is_on_curve: bool,
+}
 
 /// How a family of flags spells the size of a step along one axis.
 #[derive(Clone, Copy)]
