@@ -24,6 +24,7 @@ pub use catalogue::{
     Codec, Coder, Core, CoreKind, Design, Direction, Entry, Maker, OptionKind, OptionScope,
     OptionSpec, Options, Plain, Sample, Splitter, Tracer, Value,
 };
+pub use checks::bench;
 pub use checks::dump_check::{DumpCause, DumpCheck, DumpFailure, DumpReport};
 pub use checks::frames::Frames;
 pub use checks::recording::{Recorder, Recording};

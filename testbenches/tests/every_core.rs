@@ -4,10 +4,10 @@
 
 mod support;
 
-use gatepress_engine::stream::Random;
-use gatepress_engine::{EngineKind, PowerUp};
-use gatepress_testbenches::{Core, CoreKind, Direction, Options};
-use support::{Bench, engines_agree, kinds, paused, tuning_changes_nothing, wired_round_trip};
+use gatepress_engine::stream::{Random, Traffic};
+use gatepress_engine::{Engine, EngineKind, Error, Jit, Pins, PowerUp, Setup};
+use gatepress_testbenches::{Core, CoreKind, Direction, Input, Options, Simulation};
+use support::{Bench, engines_agree, kinds, paused, smallest_variants, wired_round_trip};
 
 fn defaults() -> impl Iterator<Item = Core> {
     kinds().map(|kind| kind.configure(&Options::default()).unwrap())
@@ -40,6 +40,20 @@ fn samples_match_from_a_random_power_up() {
 }
 
 #[test]
+fn thousands_of_mixed_frames_match_under_pauses_and_resets() {
+    for core in smallest_variants() {
+        let plain_if_good = |frame: Vec<u8>| {
+            let mut output = Vec::new();
+            core.golden(&mut &frame[..], &mut output).ok()?;
+            let is_encoder = core.kind().direction() == Direction::Encode;
+            Some(if is_encoder { frame } else { output })
+        };
+        let good = samples(&core).into_iter().rev().filter_map(plain_if_good);
+        Bench::new(&core).soak(&Vec::from_iter(good.flatten()), 2200);
+    }
+}
+
+#[test]
 fn the_model_equals_jit_in_every_cycle() {
     smallest().for_each(|core| engines_agree(&core, &[EngineKind::Model], &few_samples(&core)));
 }
@@ -51,7 +65,30 @@ fn jit_tuned_by_a_rehearsal_equals_plain_jit_in_every_cycle() {
         let mut random = Random::new(8);
         let plain = Vec::from_iter((0..40_000).map(|_| random.below(40) as u8));
         let frames = [vec![core.frame_for(&plain).unwrap()], few_samples(&core)].concat();
-        tuning_changes_nothing(&core, &frames);
+        let inputs = Vec::from_iter(frames.iter().map(|frame| Input::bytes("frame", frame)));
+        let (netlist, setup) = (core.netlist().unwrap(), Setup::default());
+        let tuned = Simulation::new(&core).tuned_jit(&netlist, &setup, &inputs);
+        let both = Lockstep(tuned.unwrap(), Jit::new(&netlist, &setup).unwrap());
+        let mut bench = Bench::with_engine(&core, Box::new(both));
+        bench.run(&frames, &Traffic::default());
+        bench.run(&frames, &paused(6));
+    }
+}
+
+/// Two engines that must be equal on every port in every cycle.
+struct Lockstep(Jit, Jit);
+
+impl Engine for Lockstep {
+    fn pins(&self) -> &Pins {
+        self.0.pins()
+    }
+
+    fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
+        let mut others = values.to_vec();
+        self.0.cycle(values)?;
+        self.1.cycle(&mut others)?;
+        assert_eq!(values, others, "the engines differ");
+        Ok(())
     }
 }
 

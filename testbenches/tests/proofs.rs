@@ -267,7 +267,7 @@ fn a_real_frame_reaches_every_cores_cover() {
             Icarus::from_sources(&Sources::new(vec![file], "proof"), &pins, &Setup::default());
         let (frame, covered) = (core.samples().pop().unwrap().bytes, Rc::default());
         let engine = Box::new(CoverWatch(engine.unwrap(), Rc::clone(&covered)));
-        let mut bench = Bench { core, engine };
+        let mut bench = Bench::with_engine(core, engine);
         bench.run(&[frame], &paused(7).stalls(0.1, 0.8));
         assert!(covered.get(), "{}", bench.core);
     }

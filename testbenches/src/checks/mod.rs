@@ -1,5 +1,6 @@
 //! Judges a core against its golden codec: in a simulation, in a dump, and by golden vectors.
 
+pub mod bench;
 pub(crate) mod dump_check;
 pub(crate) mod frames;
 pub(crate) mod recording;

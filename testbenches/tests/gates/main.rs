@@ -110,7 +110,7 @@ fn on_gates(core: Core) -> Bench {
     fs::write(path("models.v"), models).unwrap();
     let sources = Sources::new(["models.v", "cells.v", "gates.v"].map(path).into(), module);
     let engine = Box::new(Icarus::from_sources(&sources, &core.pins(), &Setup::default()).unwrap());
-    Bench { core, engine }
+    Bench::with_engine(core, engine)
 }
 
 fn assert_gates_match(core: Core) {

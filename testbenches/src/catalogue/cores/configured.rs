@@ -1,12 +1,13 @@
 //! A core with its options chosen: its hardware, and the golden function that it must equal.
 
 use super::{CoreKind, Direction};
-use crate::{Error, Input, Options, Result, Sample, Value};
+use crate::{Error, Input, OptionKind, Options, Result, Sample, Value};
 use gatepress_engine::{Engine, EngineKind, Icarus, Jit, Pins, Setup, Verilator, stream};
 use gatepress_golden::{BitOrder, Token};
 use gatepress_netlist::{Netlist, VerilogOptions};
 use std::fmt;
 use std::io::{Read, Write};
+use std::str::FromStr;
 
 /// A core and its options. It displays as a command line would name it: `ahuff-enc --symbols 256`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -236,6 +237,27 @@ const CONTRACT: &str = "\
 AXI4-Stream, one clock; rst is synchronous, active high, and needed for one cycle after power-up.
 One frame in gives one frame out, and a frame is one whole file. The first byte is the lowest. Every
 beat is full but the last, whose tkeep is a run of low ones or zero. A bad frame ends with tuser.";
+
+/// Reads a core as a command line names it: `srank-enc --coding hw`.
+impl FromStr for Core {
+    type Err = Error;
+
+    fn from_str(line: &str) -> Result<Self> {
+        let mut words = line.split_whitespace();
+        let kind = CoreKind::find(words.next().unwrap_or_default())?;
+        let mut options = Options::default();
+        while let Some(flag) = words.next() {
+            let spec = kind.codec().option(flag.trim_start_matches('-'))?;
+            let word = match spec.kind {
+                OptionKind::Flag => Some("true"),
+                _ => words.next(),
+            };
+            let word = word.ok_or_else(|| Error::Option(format!("{flag} needs a value")))?;
+            options = options.with(spec.name, spec.parse(word.as_ref())?);
+        }
+        kind.configure(&options)
+    }
+}
 
 impl fmt::Display for Core {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {

@@ -1,9 +1,11 @@
 //! Benches that need Verilator or Icarus. Keep their cores small and their frames short.
 
-use super::{Bench, IntoCore, paused};
-use gatepress_engine::stream::{self, Sink, Traffic};
-use gatepress_engine::{Engine, EngineKind, Error, Icarus, Jit, Pins, PowerUp, Setup, Sources};
-use gatepress_testbenches::{Core, Input, Simulation};
+use super::inputs::paused;
+use super::into_core::IntoCore;
+use super::stream::Bench;
+use crate::Core;
+use gatepress_engine::stream::{self, Sink};
+use gatepress_engine::{Engine, EngineKind, Error, Icarus, Pins, PowerUp, Setup, Sources};
 use std::cell::RefCell;
 use std::fs;
 use std::ops::ControlFlow;
@@ -43,27 +45,6 @@ pub fn engines_agree(core: impl IntoCore, others: &[EngineKind], frames: &[impl 
         result.unwrap_or_else(|failure| panic!("on {kind}: {failure}"));
         assert_eq!(history.len(), expected.len());
     }
-}
-
-/// Checks that `jit`, tuned to these frames with no pauses, equals the untuned one on every port in
-/// every cycle of them, both with and without pauses.
-#[track_caller]
-pub fn tuning_changes_nothing(core: &Core, frames: &[Vec<u8>]) {
-    let inputs = Vec::from_iter(frames.iter().map(|frame| Input::bytes("frame", frame)));
-    let (netlist, setup) = (core.netlist().unwrap(), Setup::default());
-    let tuned = Simulation::new(core).tuned_jit(&netlist, &setup, &inputs);
-    let histories = [tuned.unwrap(), Jit::new(&netlist, &setup).unwrap()].map(|engine| {
-        let history = Rc::default();
-        let engine = Box::new(Recorder(Box::new(engine), Rc::clone(&history)));
-        let mut bench = Bench {
-            core: core.clone(),
-            engine,
-        };
-        bench.run(frames, &Traffic::default());
-        bench.run(frames, &paused(6));
-        history.take()
-    });
-    assert!(histories[0] == histories[1], "{core} differs once tuned");
 }
 
 struct Recorder(Box<dyn Engine>, Rc<RefCell<Vec<u64>>>);

@@ -1,14 +1,14 @@
-//! Inputs for tests.
+//! Bytes and traffic for tests.
 
-use gatepress_engine::stream::Random;
+use gatepress_engine::stream::{Ending, Random, Traffic};
 use proptest::prelude::*;
-use std::path::Path;
 
-/// A file of the public corpus, such as `calgary/paper1`.
-pub fn corpus(name: &str) -> Vec<u8> {
-    let shared = std::env::var_os("GATEPRESS_SHARED").expect("GATEPRESS_SHARED is not set");
-    let path = Path::new(&shared).join("corpus").join(name);
-    std::fs::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+/// Pauses on both sides, and both frame endings.
+pub fn paused(seed: u64) -> Traffic {
+    Traffic::default()
+        .seed(seed)
+        .stalls(0.3, 0.3)
+        .ending(Ending::Either)
 }
 
 /// Incompressible bytes.

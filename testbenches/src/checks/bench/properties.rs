@@ -1,6 +1,7 @@
 //! Seeded property tests that cross frames, pauses, endings and a reset.
 
-use super::{Bench, IntoCore};
+use super::into_core::IntoCore;
+use super::stream::Bench;
 use gatepress_engine::stream::{Ending, Traffic};
 use gatepress_engine::{EngineKind, PowerUp};
 use proptest::prelude::*;
@@ -11,7 +12,7 @@ use std::cell::RefCell;
 /// Runs `cases` cases of one to three files from `plain`, back to back, from a random power-up. A
 /// third of the cases run again with a reset in mid-frame. Loop over this to cross the options.
 ///
-/// `PROPTEST_RNG_SEED` chooses other cases.
+/// A failure is shrunk to a small case. `PROPTEST_RNG_SEED` chooses other cases.
 #[track_caller]
 pub fn property(core: impl IntoCore, cases: u32, plain: impl Strategy<Value = Vec<u8>>) {
     let core = core.into_core();

@@ -1,16 +1,20 @@
 //! One core on one engine, under the scoreboard.
 
-use super::{IntoCore, paused};
+use super::inputs::paused;
+use super::into_core::IntoCore;
+use crate::{Core, Input, Limited, Report, Simulation};
 use gatepress_engine::stream::{Ending, Frame, Random, Traffic};
 use gatepress_engine::{Engine, EngineKind, PowerUp, Setup};
-use gatepress_testbenches::{Core, Input, Limited, Report, Simulation};
 use std::io;
 
 /// One flipped bit can ask for gigabytes, so damaged frames that expand past this are left out.
 const MAX_DAMAGED_OUTPUT: u64 = 1 << 15;
 
+/// One core on one engine.
+///
 /// Every run starts with one cycle of reset, from whatever state the last run left. Every method but
 /// `try_run` panics with the scoreboard's report if the core is wrong.
+#[non_exhaustive]
 pub struct Bench {
     pub core: Core,
     pub engine: Box<dyn Engine>,
@@ -22,6 +26,7 @@ impl Bench {
         Self::on(core, EngineKind::Jit, PowerUp::Random(1))
     }
 
+    /// On any engine, from any power-up that it has.
     pub fn on(core: impl IntoCore, kind: EngineKind, power_up: PowerUp) -> Self {
         let core = core.into_core();
         let netlist = core
@@ -39,9 +44,18 @@ impl Bench {
         Self { core, engine }
     }
 
+    /// On an engine of your own with the core's ports, such as one made from other Verilog.
+    pub fn with_engine(core: impl IntoCore, engine: Box<dyn Engine>) -> Self {
+        let core = core.into_core();
+        Self { core, engine }
+    }
+
     /// The core's input frames for these plain files.
     pub fn frames_for(&self, plain: &[impl AsRef<[u8]>]) -> Vec<Vec<u8>> {
-        let frame = |plain: &[u8]| self.core.frame_for(plain).unwrap();
+        let frame = |plain: &[u8]| {
+            let frame = self.core.frame_for(plain);
+            frame.unwrap_or_else(|error| panic!("cannot compress {}: {error}", describe(plain)))
+        };
         plain.iter().map(|plain| frame(plain.as_ref())).collect()
     }
 
@@ -54,6 +68,7 @@ impl Bench {
         }
     }
 
+    /// As [`Self::run`], but gives the failure's text in place of a panic.
     pub fn try_run(
         &mut self,
         frames: &[impl AsRef<[u8]>],
@@ -140,6 +155,7 @@ impl Bench {
 
     /// For a decoder: every truncation of a short file's frame, stray bytes after it, and `flips`
     /// seeded bit flips. Each must get the golden codec's verdict and leave the next frame unharmed.
+    /// At least one must be bad.
     #[track_caller]
     pub fn damage(&mut self, plain: &[u8], flips: usize) {
         let good = self.frames_for(&[plain]).remove(0);
@@ -149,9 +165,8 @@ impl Bench {
         }
         let mut random = Random::new(good.len() as u64);
         for _ in 0..flips {
-            let bit = random.below(8 * good.len() as u64) as usize;
             let mut frame = good.clone();
-            frame[bit / 8] ^= 1 << (bit % 8);
+            flip_a_bit(&mut frame, &mut random);
             damaged.push(frame);
         }
         let count = damaged.len();
@@ -177,6 +192,11 @@ impl Bench {
         let result = self.core.golden(&mut frame, &mut output);
         result.err().is_none_or(|error| error.is_bad_frame())
     }
+}
+
+pub(super) fn flip_a_bit(frame: &mut [u8], random: &mut Random) {
+    let bit = random.below(8 * frame.len() as u64) as usize;
+    frame[bit / 8] ^= 1 << (bit % 8);
 }
 
 fn describe(frame: &[u8]) -> String {
