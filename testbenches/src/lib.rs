@@ -16,9 +16,7 @@ mod catalogue;
 mod checks;
 mod error;
 mod flows;
-mod input;
-mod limit;
-mod spool;
+mod io;
 
 pub use catalogue::{
     Codec, Coder, Core, CoreKind, Design, Direction, Entry, Maker, OptionKind, OptionScope,
@@ -33,8 +31,10 @@ pub use checks::simulation::{Cause, Failure, FrameReport, Outcome, Report, Simul
 pub use checks::vectors::{Vector, Vectors};
 pub use error::{Error, Result};
 pub use flows::{sweep, synth};
-pub use input::Input;
-pub use limit::{DEFAULT_MAX_OUTPUT, Limited};
+pub use io::input::Input;
+pub use io::limit::{DEFAULT_MAX_OUTPUT, Limited};
+
+use io::spool;
 
 /// For this crate's macros alone.
 #[doc(hidden)]

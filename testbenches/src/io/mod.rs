@@ -1,0 +1,5 @@
+//! Bytes of any length, in bounded memory.
+
+pub(crate) mod input;
+pub(crate) mod limit;
+pub(crate) mod spool;
