@@ -69,3 +69,20 @@ fn check_flags(command: &Command) -> Result<()> {
     }
     command.get_subcommands().try_for_each(check_flags)
 }
+
+#[cfg(test)]
+mod tests {
+    use gatepress_testbenches::{Codec, Entry, OptionSpec};
+
+    #[test]
+    fn an_option_cannot_take_a_commands_flag() {
+        let entry = Entry::new("mine", "nothing", |_, _, _| Ok(()), |_, _, _| Ok(()));
+        let codec = Codec::register(entry.option(OptionSpec::flag("seed", "")));
+        crate::program::start("mine", vec![codec]);
+        let error = super::build().unwrap_err().to_string();
+        assert!(
+            error.ends_with("--seed, which is a flag of `sim`"),
+            "{error}"
+        );
+    }
+}
