@@ -19,6 +19,7 @@ from cocotbext.axi import (  # type: ignore[import-untyped]
 from golden_vectors import Vector, read_folder
 
 PERIOD_NS = 10
+CYCLES_BEFORE_RESET = 20
 # With the folder's patience, this bounds the wait for a frame. It is far more than any core needs.
 CYCLES_PER_BYTE = 500
 
@@ -47,17 +48,16 @@ def check(vector: Vector, frame: AxiStreamFrame) -> None:
 async def frames_match_the_vectors(dut: Any) -> None:
     """Sends every frame at full speed, and then again with pauses and the other ending."""
     folder = read_folder(Path(os.environ["GATEPRESS_VECTORS"]))
-    Clock(dut.clk, PERIOD_NS, unit="ns").start(start_high=False)
-    dut.rst.value = 1
-    dut.s_axis_tvalid.value = 0
-    await ClockCycles(dut.clk, 2)
-
-    # Both sample the core's outputs from their first edge on, so they join after the reset.
-    source = AxiStreamSource(AxiStreamBus.from_prefix(dut, "s_axis"), dut.clk)
-    sink = AxiStreamSink(AxiStreamBus.from_prefix(dut, "m_axis"), dut.clk)
+    Clock(dut.clk, PERIOD_NS, unit="ns").start()
+    source = AxiStreamSource(AxiStreamBus.from_prefix(dut, "s_axis"), dut.clk, dut.rst)
+    sink = AxiStreamSink(AxiStreamBus.from_prefix(dut, "m_axis"), dut.clk, dut.rst)
     source.log.setLevel(logging.WARNING)
     sink.log.setLevel(logging.WARNING)
-    dut.rst.value = 0
+
+    # Both sample the handshakes from the first edge on, before any reset, and would stop at an X.
+    for level, cycles in ((0, CYCLES_BEFORE_RESET), (1, 1), (0, 1)):
+        dut.rst.value = level
+        await ClockCycles(dut.clk, cycles)
 
     for disturbed in (False, True):
         if disturbed:

@@ -82,3 +82,15 @@ fn cocotb_fails_a_wrong_core() {
     ));
     assert_has(fails(&desk, &cocotb("v")), "empty: the output differs");
 }
+
+#[test]
+fn cocotb_would_meet_x_before_the_reset_but_for_the_gate() {
+    let desk = Desk::new();
+    desk.ok(&format!("gatepress vectors {SRANK} -o v"));
+    let as_synthesised = format!(
+        "`define SYNTHESIS\n{}",
+        desk.text("v/gatepress_srank_enc.v")
+    );
+    desk.write("v/gatepress_srank_enc.v", as_synthesised);
+    assert_has(fails(&desk, &cocotb("v")), "Logic('X')");
+}

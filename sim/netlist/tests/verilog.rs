@@ -109,3 +109,56 @@ fn only_simulators_see_the_loop_that_clears_a_large_ram() {
     assert!(small.contains("words[words_index] = 1'b0;") && !small.contains("SYNTHESIS"));
     assert!(large.contains("`ifndef SYNTHESIS\n  integer words_index;"));
 }
+
+#[derive(LogicBlock, Default)]
+struct Stage {
+    clk: Signal<In, Clock>,
+    rst: Signal<In, Bit>,
+    advance: Signal<In, Bit>,
+    byte: Signal<In, Bits<8>>,
+    valid: DFF<Bit>,
+    data: DFF<Bits<8>>,
+    count: DFF<Bits<8>>,
+    late: DFF<Bit>,
+}
+
+impl Logic for Stage {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk, valid, data, count, late);
+        self.late.d.next = self.advance.val();
+        if self.advance.val() {
+            self.valid.d.next = self.byte.val().any();
+            self.data.d.next = self.byte.val();
+            if self.valid.q.val() {
+                self.count.d.next = self.count.q.val() + 1;
+            }
+        }
+        if self.rst.val() {
+            self.valid.d.next = false;
+            self.count.d.next = 0.into();
+        }
+    }
+}
+
+#[test]
+fn registers_share_their_enable_and_their_reset() {
+    let netlist = Netlist::elaborate("stage", &Stage::default()).unwrap();
+    let verilog = netlist.verilog(&VerilogOptions::default());
+    let expected = "
+  always @(posedge clk) begin
+    if (advance) begin
+      valid <= |byte_;
+      data <= byte_;
+      if (valid) count <= count + 8'd1;
+    end
+    if (rst) begin
+      valid <= 1'b0;
+      count <= 8'd0;
+    end
+  end
+
+  always @(posedge clk) late <= advance;
+endmodule";
+    assert!(verilog.contains(expected), "{verilog}");
+}

@@ -43,7 +43,7 @@ fn the_verilog_draws_no_warning_from_verilator_icarus_or_yosys() {
             .map(|rest| rest.split(' ').next().unwrap());
         assert_eq!(
             Vec::from_iter(waivers),
-            ["DECLFILENAME", "UNUSED"],
+            ["DECLFILENAME", "SYMRSVDWORD", "TIMESCALEMOD", "UNUSED"],
             "{core}"
         );
         fs::write(folder.path().join("core.v"), verilog).unwrap();

@@ -11,8 +11,6 @@ use std::collections::{BTreeMap, HashMap};
 
 /// An expression that is used twice gets a wire of its own when its text is longer than this.
 const LONGEST_REPEATED: usize = 40;
-/// A longer chain of choices gets a line for each.
-const LONGEST_LINE: usize = 72;
 
 /// Printed text, and the operator at its top if it needs brackets to be an operand.
 struct Text {
@@ -34,14 +32,36 @@ impl Text {
             None => self.text,
         }
     }
+
+    fn joined(self, mark: &'static str, right: Self) -> Self {
+        let chains =
+            |side: &Self| side.operator == Some(mark) && matches!(mark, "+" | "&" | "|" | "^");
+        let operand = |side: Self| {
+            if chains(&side) {
+                side.text
+            } else {
+                side.bracketed()
+            }
+        };
+        // The grouping of a sum is the shape of its adders, so only logic loses brackets on the right.
+        let right = if mark == "+" {
+            right.bracketed()
+        } else {
+            operand(right)
+        };
+        Self {
+            text: format!("{} {mark} {right}", operand(self)),
+            operator: Some(mark),
+        }
+    }
 }
 
 /// Prints the expressions of one module.
 pub(super) struct Printer<'a> {
-    netlist: &'a Netlist,
+    pub netlist: &'a Netlist,
     pub names: Names,
-    /// This module's names for its children's ports.
-    pub child_wires: BTreeMap<SignalId, String>,
+    /// The signals that this module knows by another name than their own, as it does its children's.
+    pub renamed: BTreeMap<SignalId, String>,
     /// The expressions that a wire already holds.
     pub named: HashMap<NodeId, String>,
     uses: HashMap<NodeId, usize>,
@@ -58,7 +78,7 @@ impl<'a> Printer<'a> {
         Self {
             netlist,
             names,
-            child_wires: BTreeMap::new(),
+            renamed: BTreeMap::new(),
             named: HashMap::new(),
             uses: HashMap::new(),
             temporaries: Vec::new(),
@@ -87,7 +107,7 @@ impl<'a> Printer<'a> {
 
     pub fn name(&self, signal: SignalId) -> String {
         let own = &self.netlist.signal(signal).name;
-        self.child_wires.get(&signal).unwrap_or(own).clone()
+        self.renamed.get(&signal).unwrap_or(own).clone()
     }
 
     /// `node`, whose constants are named after `variants` if it is an enum.
@@ -101,10 +121,16 @@ impl<'a> Printer<'a> {
     }
 
     pub fn negated(&mut self, node: NodeId) -> String {
-        match *self.netlist.graph.node(node) {
-            Node::Not(inner) => self.value(inner, &[]),
-            _ => self.complement(node).text,
+        self.opposite(node).text
+    }
+
+    /// The condition that all of `conditions` hold.
+    pub fn conjunction(&mut self, conditions: &[NodeId]) -> String {
+        if let [only] = *conditions {
+            return self.value(only, &[]);
         }
+        let operands = (conditions.iter()).map(|&node| self.operand(node, &[]).bracketed());
+        operands.collect::<Vec<_>>().join(" && ")
     }
 
     /// The variants of `node`'s enum, if it is a signal of one.
@@ -154,6 +180,7 @@ impl<'a> Printer<'a> {
                     operator: Some("reduce"),
                 }
             }
+            Node::Binary(BinaryOp::Or, ..) if let Some(text) = self.disjoint_parts(node) => text,
             Node::Binary(op, a, b) => self.binary(op, a, b, false),
             Node::Mux(..) => self.choice(node, variants),
             Node::Slice(whole, low) => {
@@ -208,8 +235,19 @@ impl<'a> Printer<'a> {
         }
     }
 
+    fn opposite(&mut self, node: NodeId) -> Text {
+        match *self.netlist.graph.node(node) {
+            Node::Not(inner) if !self.named.contains_key(&node) => self.operand(inner, &[]),
+            _ => self.complement(node),
+        }
+    }
+
     fn complement(&mut self, node: NodeId) -> Text {
         match *self.netlist.graph.node(node) {
+            Node::Reduce(ReduceOp::Any, inner) if !self.named.contains_key(&node) => {
+                let zero = format!("{}'d0", self.netlist.graph.width(inner));
+                self.operand(inner, &[]).joined("==", Text::atom(zero))
+            }
             Node::Binary(op @ (BinaryOp::Equal | BinaryOp::Less), a, b)
                 if !self.named.contains_key(&node) =>
             {
@@ -244,41 +282,113 @@ impl<'a> Printer<'a> {
             (BinaryOp::Less, true, true) => "<=",
         };
         let left = self.operand(a, &[]);
-        let chains = left.operator == Some(mark) && matches!(mark, "+" | "&" | "|" | "^");
-        let left = if chains { left.text } else { left.bracketed() };
-        let right = self.operand(b, self.variants(a)).bracketed();
-        Text {
-            text: format!("{left} {mark} {right}"),
-            operator: Some(mark),
-        }
+        left.joined(mark, self.operand(b, self.variants(a)))
     }
 
+    /// A chain of `? :`, turned so that it goes on in the second arm.
     fn choice(&mut self, node: NodeId, variants: &[String]) -> Text {
-        let (mut lines, mut rest) = (Vec::new(), node);
-        while let Node::Mux(condition, then, otherwise) = *self.netlist.graph.node(rest)
-            && (rest == node
-                || (self.uses.get(&rest) == Some(&1) && !self.named.contains_key(&rest)))
+        if let Some(logic) = self.gate(node).filter(|_| variants.is_empty()) {
+            return logic;
+        }
+        let (mut links, mut rest) = (String::new(), node);
+        while let Node::Mux(condition, mut then, mut otherwise) = *self.netlist.graph.node(rest)
+            && (rest == node || self.is_link(rest))
         {
-            let condition = self.operand(condition, &[]).bracketed();
-            lines.push(format!("{condition} ? {} :", self.arm(then, variants)));
+            let is_case_arm = rest != node && self.netlist.graph.compared(condition).is_some();
+            let condition = if self.is_link(then) && !self.is_link(otherwise) && !is_case_arm {
+                (then, otherwise) = (otherwise, then);
+                self.opposite(condition)
+            } else {
+                self.operand(condition, &[])
+            };
+            links += &format!(
+                "{} ? {} : ",
+                condition.bracketed(),
+                self.arm(then, variants)
+            );
             rest = otherwise;
         }
-        lines.push(self.arm(rest, variants));
-        let is_long = lines.iter().map(String::len).sum::<usize>() > LONGEST_LINE;
         Text {
-            text: lines.join(if is_long { "\n      " } else { " " }),
+            text: links + &self.arm(rest, variants),
             operator: Some("?"),
         }
     }
 
+    /// Whether `node` is written in the one place where it is used.
+    fn is_inline(&self, node: NodeId) -> bool {
+        self.uses.get(&node) == Some(&1) && !self.named.contains_key(&node)
+    }
+
+    fn is_link(&self, node: NodeId) -> bool {
+        matches!(self.netlist.graph.node(node), Node::Mux(..)) && self.is_inline(node)
+    }
+
+    /// A choice of one bit with a constant arm, as the `&` or `|` that it is.
+    fn gate(&mut self, node: NodeId) -> Option<Text> {
+        let graph = &self.netlist.graph;
+        let (&Node::Mux(condition, then, otherwise), 1) = (graph.node(node), graph.width(node))
+        else {
+            return None;
+        };
+        let (fixed, other) = match (graph.value(then), graph.value(otherwise)) {
+            (Some(_), _) => (then, otherwise),
+            (_, Some(_)) => (otherwise, then),
+            _ => return None,
+        };
+        let is_or = graph.is_ones(fixed);
+        let condition = match is_or == (fixed == then) {
+            true => self.operand(condition, &[]),
+            false => self.opposite(condition),
+        };
+        Some(condition.joined(if is_or { "|" } else { "&" }, self.operand(other, &[])))
+    }
+
     fn arm(&mut self, node: NodeId, variants: &[String]) -> String {
-        match self.operand(node, variants) {
-            nested @ Text {
-                operator: Some("?"),
-                ..
-            } => nested.bracketed().replace('\n', "\n  "),
-            plain => plain.text,
+        let text = self.operand(node, variants);
+        match text.operator {
+            Some("?") => text.bracketed(),
+            _ => text.text,
         }
+    }
+
+    /// `{a, 4'd0} | {4'd0, b}` as `{a, b}`, if no two parts of `node` overlap.
+    fn disjoint_parts(&mut self, node: NodeId) -> Option<Text> {
+        let graph = &self.netlist.graph;
+        let (mut waiting, mut parts) = (vec![(0, node)], Vec::new());
+        while let Some((mut low, part)) = waiting.pop() {
+            let is_open = part == node || self.is_inline(part);
+            match *graph.node(part) {
+                Node::Binary(BinaryOp::Or, a, b)
+                    if is_open && graph.width(part) == graph.width(node) =>
+                {
+                    waiting.extend([(low, a), (low, b)]);
+                }
+                Node::Concat(ref inner) if is_open => {
+                    for &piece in inner {
+                        waiting.push((low, piece));
+                        low += graph.width(piece);
+                    }
+                }
+                _ if graph.is_zero(part) => {}
+                _ => parts.push((low, part)),
+            }
+            if parts.len() + waiting.len() > 4 * graph.width(node) {
+                return None;
+            }
+        }
+        parts.sort();
+        let end = |&(low, part): &(usize, NodeId)| low + graph.width(part);
+        if parts.windows(2).any(|pair| end(&pair[0]) > pair[1].0) {
+            return None;
+        }
+        let (mut texts, mut top) = (Vec::new(), graph.width(node));
+        for part in parts.iter().rev() {
+            texts.extend((top > end(part)).then(|| format!("{}'d0", top - end(part))));
+            texts.push(self.value(part.1, &[]));
+            top = part.0;
+        }
+        texts.extend((top > 0).then(|| format!("{top}'d0")));
+        Some(Text::atom(format!("{{{}}}", texts.join(", "))))
     }
 
     pub fn constant(
@@ -303,6 +413,15 @@ impl<'a> Printer<'a> {
             _ => format!("{width}'h{value:x}"),
         }
     }
+}
+
+/// `kind`, such as `wire`, with the range and the name in columns.
+pub(super) fn declare(kind: &str, width: usize, name: &str) -> String {
+    let range = match width {
+        1 => String::new(),
+        _ => format!("[{}:0]", width - 1),
+    };
+    format!("{kind:<4} {range:>7} {name}")
 }
 
 fn upper_snake(camel: &str) -> String {

@@ -1,11 +1,18 @@
 //! From a [`Netlist`] to Verilog-2005.
 
+mod clocked;
 mod expression;
+mod fold;
+mod idle;
+mod memory;
+mod merge;
 mod module;
 mod statement;
+mod verilator;
 
 use crate::names::Names;
 use crate::netlist::{Direction, Netlist};
+use idle::IdleGate;
 use module::ModuleWriter;
 use std::collections::HashMap;
 
@@ -14,6 +21,7 @@ use std::collections::HashMap;
 pub struct VerilogOptions {
     header: String,
     initial_values: bool,
+    idle_before_reset: bool,
 }
 
 impl Default for VerilogOptions {
@@ -21,6 +29,7 @@ impl Default for VerilogOptions {
         Self {
             header: String::new(),
             initial_values: true,
+            idle_before_reset: false,
         }
     }
 }
@@ -42,6 +51,16 @@ impl VerilogOptions {
         self.initial_values = wanted;
         self
     }
+
+    /// Whether simulators show the top module's `tvalid` and `tready` outputs low, and not X, until the
+    /// first clock edge at which its input `rst` is high. Off by default.
+    ///
+    /// No register gains an initial value, and tools that define `SYNTHESIS` or `FORMAL` see no gate.
+    #[must_use]
+    pub fn idle_before_reset(mut self, wanted: bool) -> Self {
+        self.idle_before_reset = wanted;
+        self
+    }
 }
 
 impl Netlist {
@@ -56,7 +75,9 @@ impl Netlist {
         names.claim(self.name());
         for scope in self.scopes_inside_out(0) {
             let field = self.scopes[scope].field.as_str();
-            let body = ModuleWriter::new(self, scope, options.initial_values).write(&module_of);
+            let gate = (scope == 0 && options.idle_before_reset).then(|| IdleGate::of(self));
+            let writer = ModuleWriter::new(self, scope, options.initial_values, gate.flatten());
+            let body = fold::fold(&writer.write(&module_of));
             // Only blocks in fields of one name share a module, since it is named after the field.
             let name = match modules
                 .iter()
@@ -73,12 +94,17 @@ impl Netlist {
         }
         modules.rotate_right(1);
 
+        let lint = |switch: &str| -> String {
+            let line = |rule| format!("/* verilator lint_{switch} {rule} */\n");
+            verilator::waivers(self).into_iter().map(line).collect()
+        };
         let mut text = self.header_comment(&options.header);
-        text += "\n`default_nettype none\n/* verilator lint_off DECLFILENAME */\n/* verilator lint_off UNUSED */\n";
+        text += &format!("\n`default_nettype none\n{}", lint("off"));
         for (name, _, body) in modules {
             text += &format!("\nmodule {name} {body}endmodule\n");
         }
-        text + "\n/* verilator lint_on UNUSED */\n/* verilator lint_on DECLFILENAME */\n`default_nettype wire\n"
+        text.extend(verilator::stand_in_top(self, &mut names));
+        format!("{text}\n{}`default_nettype wire\n", lint("on"))
     }
 
     fn scopes_inside_out(&self, scope: usize) -> Vec<usize> {

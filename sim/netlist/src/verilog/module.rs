@@ -1,180 +1,230 @@
 //! Writes one scope as one module: ports, declarations, wires, registers, memories and instances.
 
-use super::expression::Printer;
-use super::statement::{Statement, expressions, statements};
-use crate::graph::{Node, NodeId, SignalId};
+use super::expression::{Printer, declare};
+use super::idle::IdleGate;
+use super::statement::{Statement, statements};
+use super::{clocked, memory, merge};
+use crate::graph::{MemoryId, Node, NodeId, SignalId};
 use crate::names::Names;
 use crate::netlist::{Direction, Driver, Memory, Netlist, Signal};
-use num_bigint::BigUint;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
-/// Yosys takes minutes to unroll the loop that clears a larger RAM, so only simulators see it. Block
-/// RAMs start as zeros anyway.
-const MOST_WORDS_ZEROED: usize = 1024;
+/// An `always` block. The one that reads a memory stands beside it, as synthesis tools expect.
+struct Always {
+    clock: SignalId,
+    reads: Option<MemoryId>,
+    body: Vec<Statement>,
+}
 
 pub(super) struct ModuleWriter<'a> {
     netlist: &'a Netlist,
     scope: usize,
     initial_values: bool,
+    gate: Option<IdleGate>,
     printer: Printer<'a>,
+    /// The signals that this module knows by a name which it made up, and so must declare.
+    made_up: Vec<SignalId>,
 }
 
 impl<'a> ModuleWriter<'a> {
-    pub fn new(netlist: &'a Netlist, scope: usize, initial_values: bool) -> Self {
-        let mut names = Names::default();
-        let signals = netlist.signals_of(scope).map(|id| &netlist.signal(id).name);
-        let children = netlist
-            .children_of(scope)
-            .map(|child| &netlist.scopes[child].name);
-        let memories = netlist
-            .memories
-            .iter()
-            .filter(|memory| memory.scope == scope);
-        for name in signals
-            .chain(children)
-            .chain(memories.map(|memory| &memory.name))
-        {
-            names.claim(name);
-        }
-        Self {
+    pub fn new(
+        netlist: &'a Netlist,
+        scope: usize,
+        initial_values: bool,
+        gate: Option<IdleGate>,
+    ) -> Self {
+        let mut writer = Self {
             netlist,
             scope,
             initial_values,
-            printer: Printer::new(netlist, names),
+            gate,
+            printer: Printer::new(netlist, Names::default()),
+            made_up: Vec::new(),
+        };
+        let signals = netlist.signals_of(scope).map(|id| &netlist.signal(id).name);
+        let children = (netlist.children_of(scope)).map(|child| &netlist.scopes[child].name);
+        let memories = writer.memories().map(|(_, memory)| &memory.name);
+        for name in signals.chain(children).chain(memories) {
+            writer.printer.names.claim(name);
         }
+        // Verilator's lint objects to a signal that has the name of its own instance.
+        writer.printer.names.claim(&netlist.scopes[scope].name);
+        let gated = writer.gate.iter().flat_map(|gate| gate.outputs.clone());
+        for id in gated.collect::<Vec<_>>() {
+            writer.make_up_wire(id, &format!("{}_ungated", netlist.signal(id).name));
+        }
+        writer
     }
 
     /// Everything between the module's name and `endmodule`. `module_of` names the children's modules.
     pub fn write(mut self, module_of: &HashMap<usize, String>) -> String {
         let netlist = self.netlist;
-        let own: Vec<_> = netlist.signals_of(self.scope).collect();
-        let child_ports: Vec<_> = (netlist.children_of(self.scope))
-            .flat_map(|child| netlist.ports_of(child))
-            .collect();
-        let wire = |id: SignalId| match netlist.signal(id).driver {
-            Driver::Wire(node) => Some((id, node)),
-            _ => None,
-        };
-        let is_input = |id: &SignalId| netlist.signal(*id).port == Some(Direction::Input);
-        let mut wires: Vec<_> = own
-            .iter()
-            .filter(|id| !is_input(id))
-            .filter_map(|&id| wire(id))
-            .collect();
-        let child_inputs: Vec<_> = child_ports
-            .iter()
-            .filter(|id| is_input(id))
-            .filter_map(|&id| wire(id))
-            .collect();
+        let mut wires = self.own_wires();
+        let blocks = self.always_blocks();
+        wires.extend(self.name_child_ports(&wires, &blocks));
 
-        // A local names its expression in preference to a port that copies it.
-        wires.sort_by_key(|&(id, _)| netlist.signal(id).port.is_some());
-        for &(id, node) in &wires {
-            if !netlist.graph.node(node).operands().is_empty() {
-                self.printer
-                    .named
-                    .entry(node)
-                    .or_insert(netlist.signal(id).name.clone());
+        let assignments = wires.iter().map(|&(id, node)| self.assignment(id, node));
+        let mut sections: Vec<String> = vec![assignments.collect()];
+        for block in blocks.iter().filter(|block| block.reads.is_none()) {
+            sections.push(clocked::always(&mut self.printer, block.clock, &block.body));
+        }
+        for (id, words) in self.memories() {
+            let printer = &mut self.printer;
+            let mut text = memory::contents(printer, words, self.initial_values);
+            text += &memory::write_port(printer, words);
+            for block in blocks.iter().filter(|block| block.reads == Some(id)) {
+                text += &clocked::always(printer, block.clock, &block.body);
             }
-        }
-        let registers = self.register_statements(&own);
-
-        let mut roots: Vec<_> = wires
-            .iter()
-            .chain(&child_inputs)
-            .map(|&(_, node)| node)
-            .collect();
-        registers
-            .iter()
-            .for_each(|(_, _, body)| expressions(body, &mut roots));
-        for port in self.memories().filter_map(|memory| memory.write) {
-            roots.extend([port.enable, port.address, port.data]);
-        }
-        self.printer.count_uses(roots);
-        for &id in &child_ports {
-            let is_clock_source = registers.iter().any(|(_, clock, _)| *clock == id)
-                || self
-                    .memories()
-                    .any(|memory| memory.write.is_some_and(|port| port.clock == id));
-            if !is_input(&id) || self.printer.is_used(id) || is_clock_source {
-                let port = netlist.signal(id);
-                let instance = netlist.scopes[port.scope].name.trim_end_matches('_');
-                let name = self
-                    .printer
-                    .names
-                    .claim(&format!("{instance}_{}", port.name));
-                self.printer.child_wires.insert(id, name);
-            }
-        }
-        wires.extend(
-            child_inputs
-                .iter()
-                .filter(|(id, _)| self.printer.child_wires.contains_key(id)),
-        );
-
-        let assignments = wires
-            .iter()
-            .map(|&(id, node)| self.assignment(id, node))
-            .collect();
-        let mut sections: Vec<String> = vec![assignments];
-        for (id, clock, body) in &registers {
-            sections.push(self.register(*id, *clock, body));
-        }
-        for memory in self.memories() {
-            sections.push(self.memory(memory));
+            sections.push(text);
         }
         for child in netlist.children_of(self.scope) {
             sections.push(self.instance(child, &module_of[&child]));
         }
-        let ports = self.port_list();
-        let declarations = self.declarations(&own);
-        let temporaries = (self.printer.temporaries.iter())
-            .map(|(name, _, value)| format!("  assign {name} = {value};\n"));
-        sections.splice(
-            0..0,
-            [self.parameters(), declarations, temporaries.collect()],
-        );
+        sections.extend(self.gate.as_ref().map(|gate| gate.write(&mut self.printer)));
+
+        let (ports, declarations) = (self.port_list(), self.declarations());
+        sections.splice(0..0, [self.parameters(), declarations, self.temporaries()]);
         sections.retain(|section| !section.is_empty());
         format!("{ports}{}", sections.join("\n"))
     }
 
-    fn memories(&self) -> impl Iterator<Item = &'a Memory> + use<'a> {
+    fn memories(&self) -> impl Iterator<Item = (MemoryId, &'a Memory)> + use<'a> {
         let scope = self.scope;
-        self.netlist
-            .memories
-            .iter()
-            .filter(move |memory| memory.scope == scope)
+        let all = self.netlist.memories.iter().enumerate();
+        all.filter(move |(_, memory)| memory.scope == scope)
+            .map(|(index, memory)| (MemoryId(index), memory))
     }
 
-    /// Each register with its clock and its statements.
-    fn register_statements(&self, own: &[SignalId]) -> Vec<(SignalId, SignalId, Vec<Statement>)> {
+    fn is_input(&self, id: SignalId) -> bool {
+        self.netlist.signal(id).port == Some(Direction::Input)
+    }
+
+    fn wire(&self, id: SignalId) -> Option<(SignalId, NodeId)> {
+        match self.netlist.signal(id).driver {
+            Driver::Wire(node) => Some((id, node)),
+            _ => None,
+        }
+    }
+
+    fn make_up_wire(&mut self, id: SignalId, wanted: &str) {
+        let name = self.printer.names.claim(wanted);
+        self.printer.renamed.insert(id, name);
+        self.made_up.push(id);
+    }
+
+    /// The wires that need an `assign`. One that only copies a child's output is connected to it.
+    fn own_wires(&mut self) -> Vec<(SignalId, NodeId)> {
+        let (netlist, graph) = (self.netlist, &self.netlist.graph);
+        let driven = (netlist.signals_of(self.scope)).filter(|&id| !self.is_input(id));
+        let mut wires: Vec<_> = driven.filter_map(|id| self.wire(id)).collect();
+        // A local names its expression in preference to a port that copies it.
+        wires.sort_by_key(|&(id, _)| netlist.signal(id).port.is_some());
+        wires.retain(|&(id, node)| {
+            let name = self.printer.name(id);
+            match *graph.node(node) {
+                Node::Signal(source)
+                    if netlist.signal(source).scope != self.scope
+                        && !self.is_input(source)
+                        && !self.printer.renamed.contains_key(&source) =>
+                {
+                    self.printer.renamed.insert(source, name);
+                    return false;
+                }
+                Node::Signal(_) | Node::Constant(_) => {}
+                _ => _ = self.printer.named.entry(node).or_insert(name),
+            }
+            true
+        });
+        wires
+    }
+
+    fn always_blocks(&self) -> Vec<Always> {
         let graph = &self.netlist.graph;
         let is_opaque = |node| self.printer.named.contains_key(&node);
-        let register = |&id: &SignalId| match self.netlist.signal(id).driver {
-            Driver::Register { clock, next, .. } => {
-                let itself = graph.find(&Node::Signal(id), graph.width(next))?;
-                let mut body = statements(graph, next, itself, &is_opaque);
-                if body.is_empty() {
-                    body.push(Statement::Assign(itself));
-                }
-                Some((id, clock, body))
+        let (mut blocks, mut by_clock) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
+        for id in self.netlist.signals_of(self.scope) {
+            let Driver::Register { clock, next, .. } = self.netlist.signal(id).driver else {
+                continue;
+            };
+            let itself = graph.find(&Node::Signal(id), graph.width(next));
+            let mut body = statements(graph, id, next, itself, &is_opaque);
+            if body.is_empty() {
+                body.push(Statement::Assign(id, next));
             }
-            _ => None,
-        };
-        own.iter().filter_map(register).collect()
+            let enabled = match *graph.node(next) {
+                Node::Mux(_, then, _) => then,
+                _ => next,
+            };
+            match *graph.node(enabled) {
+                Node::Read(memory, _) => blocks.push(Always {
+                    clock,
+                    reads: Some(memory),
+                    body,
+                }),
+                _ => by_clock.entry(clock).or_default().push(body),
+            }
+        }
+        for (clock, bodies) in by_clock {
+            blocks.extend(merge::blocks(graph, bodies).into_iter().map(|body| Always {
+                clock,
+                reads: None,
+                body,
+            }));
+        }
+        blocks
+    }
+
+    /// Gives a wire to each child's output, and to each input that this module reads. Gives the
+    /// assignments of the latter.
+    fn name_child_ports(
+        &mut self,
+        wires: &[(SignalId, NodeId)],
+        blocks: &[Always],
+    ) -> Vec<(SignalId, NodeId)> {
+        let netlist = self.netlist;
+        let ports: Vec<_> = (netlist.children_of(self.scope))
+            .flat_map(|child| netlist.ports_of(child))
+            .collect();
+        let inputs = ports.iter().filter(|&&id| self.is_input(id));
+        let mut inputs: Vec<_> = inputs.filter_map(|&id| self.wire(id)).collect();
+
+        let mut roots: Vec<_> = wires.iter().chain(&inputs).map(|wire| wire.1).collect();
+        let mut clocks: Vec<_> = blocks.iter().map(|block| block.clock).collect();
+        for block in blocks {
+            clocked::expressions(&block.body, &mut roots);
+        }
+        for port in self.memories().filter_map(|(_, memory)| memory.write) {
+            roots.extend([port.enable, port.address, port.data]);
+            clocks.push(port.clock);
+        }
+        self.printer.count_uses(roots);
+
+        for id in ports {
+            let needs_wire = !self.is_input(id) || self.printer.is_used(id) || clocks.contains(&id);
+            if needs_wire && !self.printer.renamed.contains_key(&id) {
+                self.make_up_wire(id, &self.child_port_name(id));
+            }
+        }
+        inputs.retain(|(id, _)| self.printer.renamed.contains_key(id));
+        inputs
+    }
+
+    fn child_port_name(&self, id: SignalId) -> String {
+        let port = self.netlist.signal(id);
+        let instance = self.netlist.scopes[port.scope].name.trim_end_matches('_');
+        format!("{instance}_{}", port.name)
     }
 
     fn port_list(&mut self) -> String {
         let netlist = self.netlist;
         let ports: Vec<_> = (netlist.ports_of(self.scope))
             .map(|id| {
-                let port = netlist.signal(id);
-                let direction = if port.port == Some(Direction::Input) {
+                let direction = if self.is_input(id) {
                     "input "
                 } else {
                     "output"
                 };
-                format!("    {direction} {}", self.declaration(port))
+                format!("    {direction} {}", self.declaration(netlist.signal(id)))
             })
             .collect();
         format!("(\n{}\n);\n", ports.join(",\n"))
@@ -183,9 +233,7 @@ impl<'a> ModuleWriter<'a> {
     fn declaration(&mut self, signal: &Signal) -> String {
         match &signal.driver {
             Driver::Register { initial, .. } if self.initial_values => {
-                let value = self
-                    .printer
-                    .constant(initial, signal.width, &signal.variants);
+                let value = (self.printer).constant(initial, signal.width, &signal.variants);
                 format!("{} = {value}", declare("reg", signal.width, &signal.name))
             }
             Driver::Register { .. } => declare("reg", signal.width, &signal.name),
@@ -203,37 +251,29 @@ impl<'a> ModuleWriter<'a> {
         self.printer.parameters.iter().map(parameter).collect()
     }
 
-    fn declarations(&mut self, own: &[SignalId]) -> String {
+    fn declarations(&mut self) -> String {
         let netlist = self.netlist;
-        let mut inner: Vec<_> = own
-            .iter()
-            .map(|&id| netlist.signal(id))
+        let mut inner: Vec<_> = (netlist.signals_of(self.scope))
+            .map(|id| netlist.signal(id))
             .filter(|signal| signal.port.is_none())
             .collect();
         inner.sort_by_key(|signal| !matches!(signal.driver, Driver::Register { .. }));
-        let mut lines: Vec<_> = inner
-            .into_iter()
+        let mut lines: Vec<_> = (inner.into_iter())
             .map(|signal| self.declaration(signal))
             .collect();
-        for (&id, name) in &self.printer.child_wires {
-            lines.push(declare("wire", netlist.signal(id).width, name));
+        for &id in &self.made_up {
+            let width = netlist.signal(id).width;
+            lines.push(declare("wire", width, &self.printer.name(id)));
         }
-        for (name, width, _) in &self.printer.temporaries {
-            lines.push(declare("wire", *width, name));
-        }
-        for memory in self.memories() {
-            let attribute = if memory.collision_undefined {
-                "(* no_rw_check *) "
-            } else {
-                ""
-            };
-            let words = declare("reg", memory.width, &memory.name);
-            lines.push(format!(
-                "{attribute}{words} [0:{}]",
-                (1usize << memory.depth_log2) - 1
-            ));
-        }
+        lines.extend(self.memories().map(|(_, words)| memory::declaration(words)));
         lines.iter().map(|line| format!("  {line};\n")).collect()
+    }
+
+    fn temporaries(&self) -> String {
+        let line = |(name, width, value): &(String, usize, String)| {
+            format!("  {} = {value};\n", declare("wire", *width, name))
+        };
+        self.printer.temporaries.iter().map(line).collect()
     }
 
     fn assignment(&mut self, id: SignalId, node: NodeId) -> String {
@@ -246,163 +286,21 @@ impl<'a> ModuleWriter<'a> {
         format!("  assign {name} = {value};\n")
     }
 
-    fn register(&mut self, id: SignalId, clock: SignalId, body: &[Statement]) -> String {
-        self.printer.target = self.printer.name(id);
-        let head = format!("  always @(posedge {})", self.printer.name(clock));
-        let variants = &self.netlist.signal(id).variants;
-        match body {
-            [only @ (Statement::If(..) | Statement::Case(..))] => {
-                format!("{head}\n    {}\n", self.statement(only, variants, 2))
-            }
-            _ => format!("{head} {}\n", self.block(body, variants, 1)),
-        }
-    }
-
-    /// `body` as one statement, whose later lines are indented `depth` steps.
-    fn block(&mut self, body: &[Statement], variants: &[String], depth: usize) -> String {
-        let indent = "  ".repeat(depth);
-        match body {
-            [] => ";".to_owned(),
-            [only @ Statement::Assign(_)] => self.statement(only, variants, depth),
-            _ => {
-                let line = |statement| {
-                    format!(
-                        "{indent}  {}\n",
-                        self.statement(statement, variants, depth + 1)
-                    )
-                };
-                format!(
-                    "begin\n{}{indent}end",
-                    body.iter().map(line).collect::<String>()
-                )
-            }
-        }
-    }
-
-    fn statement(&mut self, statement: &Statement, variants: &[String], depth: usize) -> String {
-        let indent = "  ".repeat(depth);
-        match statement {
-            Statement::Assign(value) => {
-                let value = self.printer.value(*value, variants);
-                format!("{} <= {value};", self.printer.target)
-            }
-            Statement::If(condition, then, otherwise) if then.is_empty() => {
-                let condition = self.printer.negated(*condition);
-                format!(
-                    "if ({condition}) {}",
-                    self.block(otherwise, variants, depth)
-                )
-            }
-            Statement::If(condition, then, otherwise) => {
-                let condition = self.printer.value(*condition, &[]);
-                let text = format!("if ({condition}) {}", self.block(then, variants, depth));
-                let joint = if text.ends_with(';') {
-                    format!("\n{indent}")
-                } else {
-                    " ".to_owned()
-                };
-                match &otherwise[..] {
-                    [] => text,
-                    [chained @ Statement::If(..)] => format!(
-                        "{text}{joint}else {}",
-                        self.statement(chained, variants, depth)
-                    ),
-                    _ => format!(
-                        "{text}{joint}else {}",
-                        self.block(otherwise, variants, depth)
-                    ),
-                }
-            }
-            Statement::Case(subject, cases, default) => {
-                let mut text = format!("case ({})\n", self.printer.value(*subject, &[]));
-                for (label, arm) in cases
-                    .iter()
-                    .filter(|(_, arm)| !arm.is_empty() || !default.is_empty())
-                {
-                    let label = self.printer.value(*label, self.printer.variants(*subject));
-                    text += &format!(
-                        "{indent}  {label}: {}\n",
-                        self.block(arm, variants, depth + 1)
-                    );
-                }
-                let default = self.block(default, variants, depth + 1);
-                format!("{text}{indent}  default: {default}\n{indent}endcase")
-            }
-        }
-    }
-
-    fn memory(&mut self, memory: &Memory) -> String {
-        let (name, words) = (&memory.name, 1usize << memory.depth_log2);
-        self.printer.target = name.clone();
-        let (mut text, mut initial) = (String::new(), String::new());
-        let is_defined =
-            self.initial_values || memory.write.is_none() || !memory.contents.is_empty();
-        if is_defined && memory.contents.len() < words {
-            let index = self
-                .printer
-                .names
-                .claim(&format!("{}_index", name.trim_end_matches('_')));
-            let zero = self.printer.constant(&BigUint::ZERO, memory.width, &[]);
-            text += &format!("  integer {index};\n");
-            initial += &format!(
-                "    for ({index} = 0; {index} < {words}; {index} = {index} + 1) {name}[{index}] = {zero};\n"
-            );
-        }
-        for (address, word) in &memory.contents {
-            initial += &format!(
-                "    {name}[{address}] = {};\n",
-                self.printer.constant(word, memory.width, &[])
-            );
-        }
-        if !initial.is_empty() {
-            text += &format!("  initial begin\n{initial}  end\n");
-            if memory.write.is_some() && memory.contents.is_empty() && words > MOST_WORDS_ZEROED {
-                text = format!("`ifndef SYNTHESIS\n{text}`endif\n");
-            }
-        }
-        if let Some(port) = memory.write {
-            let (clock, enable) = (
-                self.printer.name(port.clock),
-                self.printer.value(port.enable, &[]),
-            );
-            let (address, data) = (
-                self.printer.address(port.address),
-                self.printer.value(port.data, &[]),
-            );
-            text += &format!(
-                "  always @(posedge {clock})\n    if ({enable}) {name}[{address}] <= {data};\n"
-            );
-        }
-        text
-    }
-
     fn instance(&mut self, child: usize, module: &str) -> String {
         let netlist = self.netlist;
-        let instance = &netlist.scopes[child].name;
         let connect = |id: SignalId| {
             let port = netlist.signal(id);
-            self.printer.target = format!("{}_{}", instance.trim_end_matches('_'), port.name);
+            self.printer.target = self.child_port_name(id);
             let value = match port.driver {
-                Driver::Wire(node) if !self.printer.child_wires.contains_key(&id) => {
+                Driver::Wire(node) if !self.printer.renamed.contains_key(&id) => {
                     self.printer.value(node, &port.variants)
                 }
                 _ => self.printer.name(id),
             };
-            format!("      .{}({})", port.name, value.replace('\n', "\n    "))
+            format!("      .{}({value})", port.name)
         };
         let connections: Vec<_> = netlist.ports_of(child).map(connect).collect();
-        format!(
-            "  {module} {instance} (\n{}\n  );\n",
-            connections.join(",\n")
-        )
+        let (instance, connections) = (&netlist.scopes[child].name, connections.join(",\n"));
+        format!("  {module} {instance} (\n{connections}\n  );\n")
     }
-}
-
-fn declare(kind: &str, width: usize, name: &str) -> String {
-    let range = if width == 1 {
-        String::new()
-    } else {
-        format!("[{}:0]", width - 1)
-    };
-    format!("{kind:<4} {range:>7} {name}")
 }

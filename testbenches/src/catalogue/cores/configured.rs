@@ -102,7 +102,8 @@ impl Core {
     pub fn verilog(&self) -> Result<String> {
         let options = VerilogOptions::default()
             .header(self.header())
-            .initial_values(false);
+            .initial_values(false)
+            .idle_before_reset(true);
         Ok(self.netlist()?.verilog(&options))
     }
 
