@@ -1,5 +1,8 @@
 //! Cycle simulation engines and a stream driver for rust-hdl designs.
 
+mod bindings;
+mod compare;
+mod dut;
 mod error;
 mod external;
 mod jit;
@@ -7,14 +10,19 @@ mod model;
 mod native;
 mod pins;
 mod setup;
+mod stimulus;
 pub mod stream;
 
-pub use error::Error;
+pub use bindings::{Binding, Bindings, FromWords};
+pub use compare::compare_bound;
+pub use dut::Dut;
+pub use error::{Difference, Error};
 pub use external::{Icarus, Sources, Verilator};
 pub use jit::Jit;
-pub use model::{Binding, Bindings, FromWords, Model};
+pub use model::Model;
 pub use pins::{Pin, Pins, Role};
 pub use setup::{EngineKind, PowerUp, Setup};
+pub use stimulus::Stimulus;
 
 /// A simulator of one single-clock design.
 ///
@@ -28,6 +36,13 @@ pub trait Engine {
     ///
     /// So `values` ends up holding what a flip-flop saw at that edge. Inputs must fit their widths.
     fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error>;
+
+    /// Does what [`Self::cycle`] does before the clock rises, and no more. No register changes.
+    fn settle(&mut self, _values: &mut [u64]) -> Result<(), Error> {
+        Err(Error::Design(
+            "this engine cannot settle without a clock edge".to_owned(),
+        ))
+    }
 
     /// The bits that were X or Z in the last cycle, laid out like the values, where they read as 0.
     /// `None` from an engine that has only 0 and 1.

@@ -8,18 +8,15 @@ use libloading::Library;
 use std::ffi::{CStr, c_char, c_void};
 use std::path::Path;
 
-/// A cycle function that Cranelift compiled, with the state that it works on.
-pub(crate) struct CompiledCycle {
+/// A function that Cranelift compiled.
+pub(crate) struct Code {
     module: Option<JITModule>,
     entry: unsafe extern "C" fn(*mut u64, *mut u64),
-    state: Vec<u64>,
-    pin_words: usize,
 }
 
-impl CompiledCycle {
-    /// `function` must be finalised, take pointers to the state and to the pins' words, and touch no
-    /// more of them than `state` and `pin_words` hold. Code generation checks every access for that.
-    pub fn new(module: JITModule, function: FuncId, state: Vec<u64>, pin_words: usize) -> Self {
+impl Code {
+    /// `function` must be finalised, and take pointers to the state and to the pins' words.
+    pub fn new(module: JITModule, function: FuncId) -> Self {
         let code = module.get_finalized_function(function);
         // SAFETY: the function was declared with this signature and the host's C convention.
         let entry = unsafe {
@@ -28,29 +25,41 @@ impl CompiledCycle {
         Self {
             module: Some(module),
             entry,
-            state,
-            pin_words,
         }
-    }
-
-    pub fn state(&self) -> &[u64] {
-        &self.state
-    }
-
-    #[inline]
-    pub fn run(&mut self, values: &mut [u64]) {
-        let values = &mut values[..self.pin_words];
-        // SAFETY: the code lives as long as `module`, and both buffers have the lengths it assumes.
-        unsafe { (self.entry)(self.state.as_mut_ptr(), values.as_mut_ptr()) }
     }
 }
 
-impl Drop for CompiledCycle {
+impl Drop for Code {
     fn drop(&mut self) {
         if let Some(module) = self.module.take() {
             // SAFETY: `entry` is the only pointer into the module, and is not used again.
             unsafe { module.free_memory() }
         }
+    }
+}
+
+/// What compiled code works on.
+pub(crate) struct State {
+    words: Vec<u64>,
+    pin_words: usize,
+}
+
+impl State {
+    pub fn new(words: Vec<u64>, pin_words: usize) -> Self {
+        Self { words, pin_words }
+    }
+
+    pub fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    /// `code` must have been compiled for this state's lengths. Code generation checks every access
+    /// against them.
+    #[inline]
+    pub fn run(&mut self, code: &Code, values: &mut [u64]) {
+        let values = &mut values[..self.pin_words];
+        // SAFETY: the code lives as long as its module, and both buffers have the lengths it assumes.
+        unsafe { (code.entry)(self.words.as_mut_ptr(), values.as_mut_ptr()) }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Where each port and watched signal sits in an engine's slice of words.
 
+use crate::error::hexadecimal;
 use crate::{Error, Setup};
 use gatepress_netlist::internal::SignalId;
 use gatepress_netlist::{Direction, Netlist, SignalInfo};
@@ -36,6 +37,37 @@ pub struct Pin {
 pub struct Pins(Vec<Pin>);
 
 impl Pin {
+    /// The scope and the name, joined by dots.
+    pub fn path(&self) -> String {
+        let scope = self.scope.iter().map(|instance| format!("{instance}."));
+        scope.collect::<String>() + &self.name
+    }
+
+    /// Refuses a value that has too many bits, or is none of an enum's.
+    pub(crate) fn check(&self, value: &[u64]) -> Result<(), Error> {
+        let bits = (value.iter().rposition(|&word| word != 0)).map_or(0, |top| {
+            64 * (top + 1) - value[top].leading_zeros() as usize
+        });
+        let first = value.first().copied().unwrap_or(0);
+        let capacity = match self.states.len() as u64 {
+            _ if bits > self.width && self.width == 1 => "1 bit".to_owned(),
+            _ if bits > self.width => format!("{} bits", self.width),
+            states @ 1.. if first >= states => {
+                format!("the {states} values {}", self.states.join(", "))
+            }
+            _ => return Ok(()),
+        };
+        Err(self.refusal(format!(
+            "has {capacity}, so it cannot be {}",
+            hexadecimal(value)
+        )))
+    }
+
+    pub(crate) fn refusal(&self, problem: String) -> Error {
+        let name = self.path();
+        Error::Signal { name, problem }
+    }
+
     /// Its value in `values`, however wide.
     pub(crate) fn store(&self, value: &BigUint, values: &mut [u64]) {
         let mut digits = value.iter_u64_digits();
@@ -101,6 +133,26 @@ impl Pins {
 
     pub fn iter(&self) -> impl Iterator<Item = &Pin> {
         self.0.iter()
+    }
+
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = &Pin> {
+        self.iter().filter(|pin| pin.role == Role::Input)
+    }
+
+    /// The input of this name. The error lists those that there are.
+    pub(crate) fn input(&self, name: &str) -> Result<&Pin, Error> {
+        self.inputs().find(|pin| pin.name == name).ok_or_else(|| {
+            let names: Vec<_> = self.inputs().map(|pin| pin.name.as_str()).collect();
+            let problem = match names[..] {
+                [] => "is not an input that can be set; the design has none".to_owned(),
+                _ => format!(
+                    "is not an input that can be set; those are {}",
+                    names.join(", ")
+                ),
+            };
+            let name = name.to_owned();
+            Error::Signal { name, problem }
+        })
     }
 
     /// The port of this name.

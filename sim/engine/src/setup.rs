@@ -1,6 +1,7 @@
 //! The choices that every engine is built with.
 
 use crate::Error;
+use gatepress_netlist::{Netlist, SignalInfo};
 use std::fmt;
 use std::str::FromStr;
 
@@ -82,4 +83,14 @@ pub struct Setup {
     pub power_up: PowerUp,
     /// The paths of the signals to sample beside the ports, from `Netlist::signals`.
     pub watch: Vec<String>,
+}
+
+impl Setup {
+    /// Samples every signal of `netlist`.
+    pub fn watching_all(netlist: &Netlist) -> Self {
+        Self {
+            watch: netlist.signals().iter().map(SignalInfo::path).collect(),
+            ..Self::default()
+        }
+    }
 }

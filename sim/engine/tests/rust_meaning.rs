@@ -177,10 +177,7 @@ impl Logic for Untyped {
 fn untyped_constructs_match_the_model_on_every_signal() {
     let netlist = Netlist::elaborate("untyped", &Untyped::default()).unwrap();
     support::assert_lint_clean(&netlist);
-    let setup = Setup {
-        watch: support::every_signal(&netlist),
-        ..Setup::default()
-    };
+    let setup = Setup::watching_all(&netlist);
     let mut model = Model::new(
         Untyped::default(),
         bindings!(clk; small, wide, left, right, carry),

@@ -11,10 +11,7 @@ use rust_hdl::prelude::*;
 fn check<B: Block>(design: B, bindings: Bindings<B>, limited: Option<(&str, u64)>) {
     let netlist = Netlist::elaborate("widget", &design).unwrap();
     support::assert_lint_clean(&netlist);
-    let setup = Setup {
-        watch: support::every_signal(&netlist),
-        ..Setup::default()
-    };
+    let setup = Setup::watching_all(&netlist);
     let mut model = Model::new(design, bindings, &netlist, &setup).unwrap();
     let mut jit = Jit::new(&netlist, &setup).unwrap();
     let mut icarus = Icarus::new(&netlist, &setup).unwrap();

@@ -40,6 +40,27 @@ impl Netlist {
         self.signal(signal).atom
     }
 
+    /// One of `signals` that is not computed from any other of them within the cycle.
+    pub fn first_in_flow(&self, signals: &[SignalId]) -> Option<SignalId> {
+        let driver = |signal: SignalId| match self.signal(signal).driver {
+            Driver::Wire(node) => vec![node],
+            _ => Vec::new(),
+        };
+        let mut first = *signals.first()?;
+        let (mut waiting, mut seen) = (driver(first), HashSet::new());
+        while let Some(node) = waiting.pop() {
+            match *self.graph.node(node) {
+                Node::Signal(signal) if signals.contains(&signal) => {
+                    (first, waiting) = (signal, driver(signal));
+                    seen.clear();
+                }
+                _ if seen.insert(node) => waiting.extend(self.dependencies(node)),
+                _ => {}
+            }
+        }
+        Some(first)
+    }
+
     pub fn flatten(&self, observed: &[SignalId]) -> Flat {
         let mut flattener = Flattener {
             netlist: self,

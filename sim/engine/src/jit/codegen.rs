@@ -2,7 +2,7 @@
 
 use super::branch::{Arm, RARE};
 use super::order::{Step, computed};
-use super::state::Place;
+use super::place::Place;
 use super::word::{Expr, Op, Word, Words};
 use crate::Error;
 use cranelift_codegen::ir::condcodes::IntCC;

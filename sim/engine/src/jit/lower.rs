@@ -1,8 +1,9 @@
 //! From a flat netlist to the stores of machine words that make up one cycle.
 
-use super::state::{Layout, Place, limb_widths};
+use super::place::{Place, limb_widths, low_bits};
+use super::state::Layout;
 use super::wide::Limbs;
-use super::word::{Op, Word, Words, low_bits};
+use super::word::{Op, Word, Words};
 use crate::{Pins, Role};
 use gatepress_netlist::internal::{BinaryOp, Flat, Node, NodeId, ReduceOp, SignalId};
 use std::collections::HashMap;

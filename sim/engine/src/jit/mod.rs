@@ -13,29 +13,36 @@ mod branch;
 mod codegen;
 mod lower;
 mod order;
+mod place;
 mod profile;
 mod state;
 mod wide;
 mod word;
 
-use crate::native::CompiledCycle;
+use crate::native::{Code, State};
 use crate::{Engine, EngineKind, Error, Pins, PowerUp, Setup};
 use branch::Block;
 use gatepress_netlist::Netlist;
 use gatepress_netlist::internal::{Flat, SignalId};
 use lower::Lowered;
+use place::Place;
 use profile::{Profile, Rehearsal};
 use state::Layout;
+use std::sync::Arc;
+use word::Words;
 
 /// Simulates a netlist as native code.
 pub struct Jit {
-    pins: Pins,
-    cycle: CompiledCycle,
+    cycle: Code,
+    /// Compiled when it is first needed, as most runs never settle.
+    settle: Option<Code>,
+    state: State,
+    design: Arc<Design>,
 }
 
 impl Jit {
     pub fn new(netlist: &Netlist, setup: &Setup) -> Result<Self, Error> {
-        Design::new(netlist, setup)?.compile(Some(&Profile::default()))
+        Design::new(netlist, setup)?.start(Some(&Profile::default()))
     }
 
     /// Gives the same values as [`Self::new`], from code that is faster on runs like `rehearse`'s.
@@ -48,9 +55,9 @@ impl Jit {
         rehearse: impl FnOnce(&mut dyn Engine),
     ) -> Result<Self, Error> {
         let design = Design::new(netlist, setup)?;
-        let mut stand_in = Rehearsal::new(design.compile(None)?, design.layout.register_words);
+        let mut stand_in = Rehearsal::new(design.start(None)?, design.layout.register_words);
         rehearse(&mut stand_in);
-        design.compile(Some(&stand_in.finish()))
+        design.start(Some(&stand_in.finish()))
     }
 }
 
@@ -64,7 +71,7 @@ struct Design {
 }
 
 impl Design {
-    fn new(netlist: &Netlist, setup: &Setup) -> Result<Self, Error> {
+    fn new(netlist: &Netlist, setup: &Setup) -> Result<Arc<Self>, Error> {
         let seed = match setup.power_up {
             PowerUp::Zero => None,
             PowerUp::Random(seed) => Some(seed),
@@ -73,52 +80,80 @@ impl Design {
         let (pins, signals) = Pins::with_signals(netlist, setup)?;
         let flat = netlist.flatten(&signals);
         let layout = Layout::new(&flat)?;
-        Ok(Self {
+        Ok(Arc::new(Self {
             pins,
             signals,
             flat,
             layout,
             seed,
-        })
+        }))
+    }
+
+    fn lower(&self) -> Lowered {
+        let spoil_collisions = self.seed.is_some();
+        lower::lower(
+            &self.flat,
+            &self.layout,
+            &self.pins,
+            &self.signals,
+            spoil_collisions,
+        )
     }
 
     /// With no profile at all the code has no branches, which is the quickest to compile.
-    fn compile(&self, profile: Option<&Profile>) -> Result<Jit, Error> {
-        let Self {
-            pins,
-            signals,
-            flat,
-            layout,
-            seed,
-        } = self;
+    fn start(self: &Arc<Self>, profile: Option<&Profile>) -> Result<Jit, Error> {
         let Lowered {
             mut words,
             updates,
             reset,
-        } = lower::lower(flat, layout, pins, signals, seed.is_some());
+        } = self.lower();
         let plan = match profile {
             Some(profile) => branch::plan(&mut words, updates, reset, profile),
             None => Block::straight(updates),
         };
-        let steps = order::order(&words, &plan);
-        let (module, function) = codegen::compile(&words, &steps, layout.words, pins.words())?;
-        let cycle =
-            CompiledCycle::new(module, function, layout.power_up(flat, *seed), pins.words());
         Ok(Jit {
-            pins: pins.clone(),
-            cycle,
+            cycle: self.compile(&words, &plan)?,
+            settle: None,
+            state: State::new(
+                self.layout.power_up(&self.flat, self.seed),
+                self.pins.words(),
+            ),
+            design: Arc::clone(self),
         })
+    }
+
+    /// The part of a cycle that stores to the pins.
+    fn compile_settle(&self) -> Result<Code, Error> {
+        let mut lowered = self.lower();
+        (lowered.updates).retain(|update| matches!(update.place, Place::Pin(_)));
+        self.compile(&lowered.words, &Block::straight(lowered.updates))
+    }
+
+    fn compile(&self, words: &Words, plan: &Block) -> Result<Code, Error> {
+        let steps = order::order(words, plan);
+        let (module, function) =
+            codegen::compile(words, &steps, self.layout.words, self.pins.words())?;
+        Ok(Code::new(module, function))
     }
 }
 
 impl Engine for Jit {
     fn pins(&self) -> &Pins {
-        &self.pins
+        &self.design.pins
     }
 
     #[inline]
     fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
-        self.cycle.run(values);
+        self.state.run(&self.cycle, values);
+        Ok(())
+    }
+
+    fn settle(&mut self, values: &mut [u64]) -> Result<(), Error> {
+        let code = match self.settle.take() {
+            Some(code) => code,
+            None => self.design.compile_settle()?,
+        };
+        self.state.run(self.settle.insert(code), values);
         Ok(())
     }
 }

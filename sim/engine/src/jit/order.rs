@@ -5,7 +5,7 @@
 
 use super::branch::{Arm, Block, Branch};
 use super::lower::Update;
-use super::state::Place;
+use super::place::Place;
 use super::word::{Expr, Marks, Word, Words};
 use std::collections::{BTreeMap, HashMap, HashSet};
 

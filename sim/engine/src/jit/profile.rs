@@ -3,7 +3,7 @@
 //! A profile only steers the choice among equivalent programs. A misleading one costs speed, never a bit.
 
 use super::Jit;
-use super::state::Place;
+use super::place::Place;
 use super::word::{Expr, Word, Words};
 use crate::{Engine, Error, Pins};
 use std::collections::HashMap;
@@ -47,14 +47,14 @@ impl Rehearsal {
         let samples = self.samples.into_iter().map(|(_, sample)| sample).collect();
         Profile {
             samples,
-            pin_words: self.engine.pins.words(),
+            pin_words: self.engine.pins().words(),
         }
     }
 }
 
 impl Engine for Rehearsal {
     fn pins(&self) -> &Pins {
-        &self.engine.pins
+        self.engine.pins()
     }
 
     fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
@@ -68,10 +68,10 @@ impl Engine for Rehearsal {
         }
         let run = self.cycle / RUN_CYCLES;
         if run.is_multiple_of(self.stride) {
-            let registers = &self.engine.cycle.state()[..self.register_words];
+            let registers = &self.engine.state.words()[..self.register_words];
             self.samples.push((
                 run,
-                [&values[..self.engine.pins.words()], registers].concat(),
+                [&values[..self.engine.pins().words()], registers].concat(),
             ));
         }
         self.cycle += 1;

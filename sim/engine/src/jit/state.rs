@@ -1,53 +1,12 @@
 //! Where registers and memories live in the compiled function's state, and what they start as.
 
-use super::word::low_bits;
+use super::place::{Table, limb_widths, low_bits};
 use crate::Error;
 use gatepress_netlist::internal::{Flat, MemoryId, SignalId};
 use std::collections::HashMap;
 
 /// Compiled code reaches the state by 32-bit signed offsets.
 const MOST_BYTES: usize = i32::MAX as usize;
-
-/// Up to 64 bits of every word of a memory.
-///
-/// One spare entry follows the last, so that a disabled write needs no branch: it goes there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Table {
-    /// The state word at which it starts.
-    pub start: usize,
-    pub entries: usize,
-    pub width: usize,
-}
-
-impl Table {
-    pub fn entry_bytes(self) -> usize {
-        self.width.div_ceil(8).next_power_of_two()
-    }
-
-    pub fn words(self) -> usize {
-        ((self.entries + 1) * self.entry_bytes()).div_ceil(8)
-    }
-
-    fn set(self, state: &mut [u64], entry: usize, value: u64) {
-        let byte = entry * self.entry_bytes();
-        state[self.start + byte / 8] |= ((value & low_bits(self.width)) << (byte % 8 * 8)).to_le();
-    }
-}
-
-/// Something that a cycle reads or writes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Place {
-    /// A word of the caller's values.
-    Pin(usize),
-    /// A word of the state.
-    Register(usize),
-    Table(Table),
-}
-
-/// The widths of the 64-bit pieces of a value, the lowest first.
-pub(super) fn limb_widths(width: usize) -> impl Iterator<Item = usize> {
-    (0..width).step_by(64).map(move |low| (width - low).min(64))
-}
 
 /// The registers come first, to share as few cache lines as they can.
 pub(super) struct Layout {

@@ -1,7 +1,7 @@
 //! Operations on values of any width, held as 64-bit limbs with the lowest first.
 
-use super::state::limb_widths;
-use super::word::{Op, Word, Words, low_bits};
+use super::place::{limb_widths, low_bits};
+use super::word::{Op, Word, Words};
 
 pub(super) type Limbs = Vec<Word>;
 

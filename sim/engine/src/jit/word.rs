@@ -3,7 +3,7 @@
 //! A narrow value is zero above its width. Each word knows which of its bits can be one, which removes
 //! most of the masking that exact widths would cost.
 
-use super::state::{Place, Table};
+use super::place::{Place, Table, low_bits};
 use std::collections::HashMap;
 
 /// An expression. Its operands always have lower numbers.
@@ -69,15 +69,6 @@ impl Expr {
             Self::Select(condition, a, b) => ([condition, a, b], 3),
         };
         words.into_iter().take(count)
-    }
-}
-
-/// The word whose low `width` bits are one.
-pub(super) fn low_bits(width: usize) -> u64 {
-    if width >= 64 {
-        u64::MAX
-    } else {
-        (1 << width) - 1
     }
 }
 

@@ -38,14 +38,6 @@ pub fn assert_cycle(name: &str, engine: &mut dyn Engine, expected: &[u64], cycle
     );
 }
 
-pub fn every_signal(netlist: &Netlist) -> Vec<String> {
-    netlist
-        .signals()
-        .iter()
-        .map(|signal| signal.path())
-        .collect()
-}
-
 /// Verilator's full lint must have nothing to say.
 pub fn assert_lint_clean(netlist: &Netlist) {
     let folder = tempfile::tempdir().unwrap();
