@@ -2,6 +2,7 @@
 
 use gatepress_engine::stream::{Beat, Sample};
 use gatepress_wave::{Edges, Signal};
+use std::cell::Cell;
 
 /// The ports after the clock, in the order in which [`Ports`] keeps them.
 pub(super) const NAMES: [&str; 12] = [
@@ -63,6 +64,7 @@ pub(super) struct Ports {
     taps: Vec<Tap>,
     /// Pairs of signals that must agree, or the scopes are not one core after all.
     twins: Vec<(usize, usize)>,
+    was_reset: Cell<bool>,
 }
 
 impl Ports {
@@ -103,12 +105,21 @@ impl Ports {
             labels,
             taps,
             twins,
+            was_reset: Cell::new(false),
         }
     }
 
     /// `None` if the scopes disagree.
     pub fn sample(&self, edges: &Edges) -> Option<Sampled> {
-        let agree = |&(ours, theirs): &(usize, usize)| edges.value(ours) == edges.value(theirs);
+        // Until its first reset, a core's top module holds low what the blocks inside it offer.
+        let is_held_low = |ours: usize, theirs: usize| {
+            !self.was_reset.get()
+                && matches!(&*self.labels[ours], "s_axis_tready" | "m_axis_tvalid")
+                && edges.value(theirs).bits() == (0, 0)
+        };
+        let agree = |&(ours, theirs): &(usize, usize)| {
+            edges.value(ours) == edges.value(theirs) || is_held_low(ours, theirs)
+        };
         if !self.twins.iter().all(agree) {
             return None;
         }
@@ -117,6 +128,7 @@ impl Ports {
             let (ones, unknown) = signal.map_or((0, 0), |signal| edges.value(signal).bits());
             ((ones ^ flip) & !unknown, unknown)
         });
+        self.was_reset.update(|was| was || bits[0].0 != 0);
         Some(Sampled {
             values: levels(bits.map(|(ones, _)| ones)),
             unknown: levels(bits.map(|(_, unknown)| unknown)),
