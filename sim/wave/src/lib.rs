@@ -24,6 +24,7 @@
 //! ```
 
 pub mod diff;
+mod digits;
 mod error;
 mod patterns;
 mod picture;
@@ -35,7 +36,7 @@ mod write;
 pub use error::Error;
 pub use patterns::Patterns;
 pub use picture::Picture;
-pub use read::{Cursor, Dump, Edge, Edges, Kind, Signal};
+pub use read::{Cursor, Dump, Edge, Edges, Signal};
 pub use time::{Time, Timescale};
-pub use value::Value;
+pub use value::{Kind, Value};
 pub use write::{Format, Variable, Writer};

@@ -1,25 +1,118 @@
 //! A signal's value at one moment.
 
-use crate::Kind;
+use crate::digits;
 use std::fmt;
+use std::sync::OnceLock;
+
+/// What a signal carries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    Bits,
+    Real,
+    Text,
+    /// Its value is the number of times it has fired since the first time step.
+    Event,
+}
+
+/// The store behind a [`Value`]. Nearly every value is a few known bits, and is kept as a number.
+#[derive(Clone, Debug)]
+pub(crate) struct Held {
+    pub kind: Kind,
+    pub width: usize,
+    /// For up to 64 bits that are all 0 or 1. `text` is then out of date.
+    number: Option<u64>,
+    text: Vec<u8>,
+    /// The digits of `number`, once they are asked for.
+    spelled: OnceLock<Box<[u8]>>,
+}
+
+impl Held {
+    /// What a signal holds until its dump gives it a value.
+    pub fn unset(kind: Kind, width: usize) -> Self {
+        Self {
+            kind,
+            width,
+            number: None,
+            text: match kind {
+                Kind::Bits => vec![b'x'; width],
+                Kind::Real => b"NaN".to_vec(),
+                Kind::Text => Vec::new(),
+                Kind::Event => b"0".to_vec(),
+            },
+            spelled: OnceLock::new(),
+        }
+    }
+
+    #[inline]
+    pub fn set_number(&mut self, number: u64) {
+        self.number = Some(number);
+        self.spelled.take();
+    }
+
+    /// The text, to be changed. [`Self::settle`] must follow.
+    pub fn edit(&mut self) -> &mut Vec<u8> {
+        if let Some(number) = self.number.take() {
+            self.text.clear();
+            self.text.extend(digits::spell(number, self.width));
+        }
+        &mut self.text
+    }
+
+    /// Makes a number of text that can be one.
+    #[inline]
+    pub fn settle(&mut self) {
+        if self.number.is_none()
+            && self.kind == Kind::Bits
+            && self.width <= 64
+            && let Some(number) = digits::number(&self.text)
+        {
+            self.set_number(number);
+        }
+    }
+
+    #[inline]
+    pub fn copy(&mut self, other: &Self) {
+        match other.number {
+            Some(number) => self.set_number(number),
+            None => {
+                self.number = None;
+                self.text.clone_from(&other.text);
+            }
+        }
+    }
+
+    /// Exactly, letter case too.
+    #[inline]
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.number == other.number && (self.number.is_some() || self.text == other.text)
+    }
+}
 
 /// One value, in a form that does not depend on how the dump spelled it.
 #[derive(Clone, Copy, Debug)]
-pub struct Value<'a> {
-    pub(crate) kind: Kind,
-    pub(crate) text: &'a [u8],
-}
+pub struct Value<'a>(pub(crate) &'a Held);
 
 impl<'a> Value<'a> {
     /// For a vector, one of `01xzuwhl-` for each bit, the most significant first. Otherwise the text.
     pub fn as_bytes(self) -> &'a [u8] {
-        self.text
+        let Self(held) = self;
+        match held.number {
+            None => &held.text,
+            Some(number) => held
+                .spelled
+                .get_or_init(|| digits::spell(number, held.width).collect()),
+        }
     }
 
     /// The low 128 bits, and a mask of those that are neither 0 nor 1, which read as 0.
     /// VHDL's weak `H` and `L` count as 1 and 0.
+    #[inline]
     pub fn bits(self) -> (u128, u128) {
-        self.text.iter().fold((0, 0), |(ones, unknown), &bit| {
+        if let Some(number) = self.0.number {
+            return (number.into(), 0);
+        }
+        self.0.text.iter().fold((0, 0), |(ones, unknown), &bit| {
             let level = level(bit);
             (
                 ones << 1 | u128::from(level == Some(true)),
@@ -27,23 +120,42 @@ impl<'a> Value<'a> {
             )
         })
     }
+
+    /// The level of a single bit.
+    #[inline]
+    pub(crate) fn level(self) -> Option<bool> {
+        let (one, unknown) = self.bits();
+        (unknown == 0).then_some(one == 1)
+    }
+
+    /// Whether two vectors of one width are equal in the bits that both know.
+    pub(crate) fn is_equal_where_known(self, other: Self) -> bool {
+        let agree = |(&a, &b): (&u8, &u8)| a == b || level(a).is_none() || level(b).is_none();
+        self.0.kind == Kind::Bits && self.as_bytes().iter().zip(other.as_bytes()).all(agree)
+    }
 }
 
 impl PartialEq for Value<'_> {
     /// Tools disagree on the case of state names, so it never counts.
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.text.eq_ignore_ascii_case(other.text)
+        if self.0.width == other.0.width && self.0.is_same(other.0) {
+            return true;
+        }
+        self.0.number.and(other.0.number).is_none()
+            && self.as_bytes().eq_ignore_ascii_case(other.as_bytes())
     }
 }
 
 impl fmt::Display for Value<'_> {
     /// Hexadecimal where that hides nothing, and otherwise bit by bit.
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = String::from_utf8_lossy(self.text);
-        match self.kind {
-            Kind::Bits if self.text.len() == 1 => out.write_str(&text),
-            Kind::Bits if self.text.iter().all(|bit| matches!(bit, b'0' | b'1')) => {
-                write!(out, "0x{}", hexadecimal(self.text))
+        let bytes = self.as_bytes();
+        let text = String::from_utf8_lossy(bytes);
+        match self.0.kind {
+            Kind::Bits if bytes.len() == 1 => out.write_str(&text),
+            Kind::Bits if bytes.iter().all(|bit| matches!(bit, b'0' | b'1')) => {
+                write!(out, "0x{}", hexadecimal(bytes))
             }
             Kind::Bits => write!(out, "0b{text}"),
             Kind::Real => out.write_str(&text),

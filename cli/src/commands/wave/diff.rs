@@ -3,7 +3,7 @@
 use crate::args::parse_cycles;
 use crate::progress::Progress;
 use crate::{Status, print};
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use gatepress_wave::{Dump, Patterns, diff};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -12,9 +12,10 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   gatepress wave diff before.vcd after.vcd --ignore 'debug_*' --from 1.5us
-  gatepress wave diff rtl.vcd gates.fst --clock clk --scope-a tb.dut --scope-b TOP.top")]
+  gatepress wave diff rtl.vcd gates.fst --clock clk --scope-a tb.dut --scope-b TOP.top
+  gatepress wave diff icarus.vcd.gz verilator.fst --clock clk --align-reset rst --ignore-x")]
 pub struct Args {
-    /// A waveform, as VCD or FST
+    /// A waveform: VCD, FST, GHW or the CSV of Vivado's ILA, gzipped or not; - is standard input
     a: PathBuf,
     /// The other
     b: PathBuf,
@@ -40,8 +41,22 @@ pub struct Args {
     #[arg(long, value_name = "TIME")]
     to: Option<String>,
     /// Compare only these cycles, both ends included
-    #[arg(long, value_name = "A..B", requires = "clock", value_parser = parse_cycles)]
+    #[arg(long, value_name = "A..B", value_parser = parse_cycles)]
     cycles: Option<RangeInclusive<u64>>,
+    /// Start each dump at the first cycle after this reset is released; !NAME is active low
+    #[arg(long, value_name = "NAME")]
+    align_reset: Option<String>,
+    /// Compare each cycle of A with the one this many later in B; may be negative
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = 0,
+        allow_negative_numbers = true
+    )]
+    offset: i64,
+    /// Let a bit that is X or Z on one side equal anything
+    #[arg(long)]
+    ignore_x: bool,
     /// Count a signal that only one side has as a difference
     #[arg(long)]
     strict: bool,
@@ -54,6 +69,10 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
+    ensure!(
+        args.a != args.b || args.a.as_os_str() != "-",
+        "only one of the two waveforms can come on standard input"
+    );
     let (a, b) = (Dump::open(&args.a)?, Dump::open(&args.b)?);
     let time = |text: &Option<String>| text.as_ref().map(|text| a.timescale().time(text));
     let mut options = diff::Options::default();
@@ -65,6 +84,9 @@ pub fn run(args: &Args) -> Result<Status> {
     options.from = time(&args.from).transpose()?;
     options.to = time(&args.to).transpose()?;
     options.cycles = args.cycles.clone();
+    options.align_reset = args.align_reset.clone();
+    options.offset = args.offset;
+    options.ignore_x = args.ignore_x;
     options.strict = args.strict;
     options.limit = args.limit;
 

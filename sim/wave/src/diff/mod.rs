@@ -1,106 +1,102 @@
 //! Compares two dumps by signal name, at every change or cycle by cycle.
 
+mod by_change;
+mod by_cycle;
+mod findings;
+mod options;
 mod pairs;
 mod report;
-mod walk;
+mod window;
 
+pub use options::Options;
 pub use report::{Difference, EarlyEnd, Report, ShapeDifference};
 
-use crate::{Dump, Error, Patterns, Time};
+use crate::{Dump, Error};
+use findings::Findings;
 use pairs::Pairs;
-use std::ops::RangeInclusive;
-use walk::{Findings, Window};
-
-/// What to compare. By default, every signal that both dumps have, at every change.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// Compares what each dump holds at the rising edges of this signal, whatever their times.
-    pub clock: Option<String>,
-    /// Takes only the first dump's signals in this scope, and names them from there.
-    pub scope_a: Option<String>,
-    /// The same for the second dump.
-    pub scope_b: Option<String>,
-    /// Unless empty, takes only the signals that match.
-    pub signals: Patterns,
-    pub ignore: Patterns,
-    /// The first time to compare. With a clock, it is the first dump's time.
-    pub from: Option<Time>,
-    /// The last time to compare.
-    pub to: Option<Time>,
-    /// The cycles to compare; needs a clock.
-    pub cycles: Option<RangeInclusive<u64>>,
-    /// A signal that only one dump has counts as a difference.
-    pub strict: bool,
-    /// How many signals' first differences to report.
-    pub limit: usize,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            clock: None,
-            scope_a: None,
-            scope_b: None,
-            signals: Patterns::default(),
-            ignore: Patterns::default(),
-            from: None,
-            to: None,
-            cycles: None,
-            strict: false,
-            limit: 10,
-        }
-    }
-}
+use report::counted;
+use window::Window;
 
 /// Compares `a` with `b`. It is an error, never a match, if that leaves nothing to compare.
 pub fn compare(a: Dump, b: Dump, options: &Options) -> Result<Report, Error> {
     let window = Window::new(options)?;
+    let is_by_cycle = is_by_cycle(&a, &b, options)?;
     let pairs = Pairs::new(&a, &b, options)?;
     let files = [&a, &b].map(|dump| dump.path().display().to_string());
-    let mut findings = Findings::new(&pairs.names, [a.timescale(), b.timescale()], options.limit);
-    let [signals_a, signals_b] = &pairs.signals;
-    let moments = match &pairs.clocks {
-        None => {
-            let cursors = [a.read(signals_a)?, b.read(signals_b)?];
-            walk::changes(cursors, &window, &mut findings)?
-        }
-        Some([clock_a, clock_b]) => {
-            let edges = [a.edges(clock_a, signals_a)?, b.edges(clock_b, signals_b)?];
-            walk::cycles(edges, &window, &mut findings)?
-        }
+    let mut findings = Findings::new(&pairs, [a.timescale(), b.timescale()], options);
+    findings.notes = [a.notes(), b.notes()].concat();
+    let moments = if is_by_cycle {
+        by_cycle::walk([a, b], &pairs, options.offset, &window, &mut findings)?
+    } else {
+        let [side_a, side_b] = &pairs.sides;
+        let cursors = [a.read(&side_a.signals)?, b.read(&side_b.signals)?];
+        by_change::walk(cursors, &window, &mut findings)?
     };
-    let Findings {
-        differences,
-        differing,
-        early_end,
-        ..
-    } = findings;
     let [a, b] = files;
     if moments == 0 {
-        let moment = pairs.clocks.map_or("time step", |_| "rising clock edge");
-        let within = if window.is_whole() {
-            ""
+        let moment = if is_by_cycle {
+            "rising clock edge"
         } else {
-            " in that window"
+            "time step"
+        };
+        let within = match (window.is_whole(), options.offset) {
+            (false, _) => " in that window",
+            (true, 0) => "",
+            (true, _) => " at that offset",
         };
         let problem = format!("{a} and {b} have no {moment} in common{within}");
         return Err(Error::Request(problem));
     }
-    let [only_in_a, only_in_b] = pairs.unpaired;
-    let differing_signals = differing + pairs.misshapen.len();
-    let all_paired = only_in_a.is_empty() && only_in_b.is_empty();
+    if !window.is_whole() {
+        findings
+            .notes
+            .push("what lies outside the window was not compared".into());
+    }
+    if pairs.left_out > 0 {
+        let signals = counted(pairs.left_out as u64, "signal");
+        findings
+            .notes
+            .push(format!("the scopes and patterns leave out {signals}"));
+    }
+    let differing_signals = findings.differing + pairs.misshapen.len();
+    let [only_in_a, only_in_b] = pairs.sides.each_ref().map(|side| side.unpaired.clone());
+    let may_match = only_in_a.is_empty() && only_in_b.is_empty() || !options.strict;
     Ok(Report {
-        matches: differing_signals == 0 && early_end.is_none() && (all_paired || !options.strict),
+        matches: differing_signals == 0 && findings.early_end.is_none() && may_match,
         a,
         b,
         signals: pairs.names.len() + pairs.misshapen.len(),
-        cycles: pairs.clocks.map(|_| moments),
+        cycles: is_by_cycle.then_some(moments),
+        offset: findings.offset,
         differing_signals,
-        differences,
-        shapes: pairs.misshapen,
-        early_end,
+        ignored_x: findings.ignored_x(),
+        differences: findings.differences,
+        shapes: pairs.misshapen.clone(),
+        early_end: findings.early_end,
         only_in_a,
         only_in_b,
+        notes: findings.notes,
     })
+}
+
+/// Two captures have cycles without a clock.
+fn is_by_cycle(a: &Dump, b: &Dump, options: &Options) -> Result<bool, Error> {
+    let need = match options {
+        Options { clock: Some(_), .. } => return Ok(true),
+        Options {
+            cycles: Some(_), ..
+        } => "a window of cycles",
+        Options {
+            align_reset: Some(_),
+            ..
+        } => "aligning on a reset",
+        Options { offset: 0, .. } => return Ok(false),
+        _ => "an offset",
+    };
+    if a.is_capture() && b.is_capture() {
+        return Ok(true);
+    }
+    Err(Error::Request(format!(
+        "{need} needs a clock; name it with --clock"
+    )))
 }

@@ -18,6 +18,8 @@ pub struct Report {
     pub signals: usize,
     /// How many cycles were compared, if there was a clock.
     pub cycles: Option<u64>,
+    /// How many cycles later than the first dump's the second's were taken, if there was a clock.
+    pub offset: Option<i64>,
     /// How many signals differ, in value or in shape.
     pub differing_signals: usize,
     /// The first difference of each signal, the earliest first, up to the limit.
@@ -26,6 +28,10 @@ pub struct Report {
     pub early_end: Option<EarlyEnd>,
     pub only_in_a: Vec<String>,
     pub only_in_b: Vec<String>,
+    /// The signals that are equal only because their unknown bits were ignored.
+    pub ignored_x: Vec<String>,
+    /// Whatever else was not compared, or was assumed.
+    pub notes: Vec<String>,
 }
 
 /// A signal with different values.
@@ -33,7 +39,9 @@ pub struct Report {
 #[non_exhaustive]
 pub struct Difference {
     pub signal: String,
+    /// As the first dump counts.
     pub cycle: Option<u64>,
+    pub cycle_b: Option<u64>,
     /// In the first dump's own unit.
     pub time_a: String,
     pub time_b: String,
@@ -77,6 +85,10 @@ impl fmt::Display for Report {
         if let Some(cycles) = self.cycles {
             write!(out, " over {}", counted(cycles, "cycle"))?;
         }
+        let unpaired = self.only_in_a.len() + self.only_in_b.len();
+        if unpaired > 0 {
+            write!(out, ", with {unpaired} unpaired and not compared")?;
+        }
         for shape in &self.shapes {
             write!(
                 out,
@@ -104,30 +116,33 @@ impl fmt::Display for Report {
             }
             write!(out, ", but {} changes later in {long}", end.signal)?;
         }
-        for (side, names) in [('A', &self.only_in_a), ('B', &self.only_in_b)] {
+        for (label, names) in [
+            ("only in A", &self.only_in_a),
+            ("only in B", &self.only_in_b),
+            ("equal only with X ignored", &self.ignored_x),
+        ] {
             if !names.is_empty() {
-                write!(
-                    out,
-                    "\n  only in {side}: {}",
-                    some_of(names.iter().cloned())
-                )?;
+                write!(out, "\n  {label}: {}", some_of(names.iter().cloned()))?;
             }
         }
-        Ok(())
+        self.notes
+            .iter()
+            .try_for_each(|note| write!(out, "\n  note: {note}"))
     }
 }
 
 impl fmt::Display for Difference {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { time_a, time_b, .. } = self;
-        match self.cycle {
-            Some(cycle) => write!(out, "at cycle {cycle} ({time_a} in A, {time_b} in B)")?,
+        match self.cycle.zip(self.cycle_b) {
+            Some((a, b)) if a == b => write!(out, "at cycle {a} ({time_a} in A, {time_b} in B)")?,
+            Some((a, b)) => write!(out, "at cycle {a} of A ({time_a}) and {b} of B ({time_b})")?,
             None => write!(out, "at {time_a}")?,
         }
         write!(out, ": {} is {} in A, {} in B", self.signal, self.a, self.b)
     }
 }
 
-fn counted(count: u64, noun: &str) -> String {
+pub(super) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

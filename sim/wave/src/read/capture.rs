@@ -1,7 +1,7 @@
 //! Knows a capture of Vivado's logic analyser (ILA) from a simulator's dump.
 
-use super::signals::{Declaration, Kind, Signal};
-use crate::Timescale;
+use super::signals::{Declaration, Signal};
+use crate::{Kind, Timescale};
 
 /// The analyser puts every probe in this scope, and counts samples as picoseconds.
 pub(super) const SCOPE: &str = "dut";

@@ -29,11 +29,13 @@ impl Cursor {
     }
 
     /// A signal's value after the last step. Bits that the dump has not yet given are X.
+    #[inline]
     pub fn value(&self, signal: usize) -> Value<'_> {
         self.values.now(signal)
     }
 
     /// A signal's value before the last step.
+    #[inline]
     pub fn value_before(&self, signal: usize) -> Value<'_> {
         self.values.before(signal)
     }

@@ -5,13 +5,13 @@
 
 use super::format::Changes;
 use super::values::Values;
-use crate::{Error, Time, Timescale};
+use crate::{Error, Time, Timescale, digits};
 use std::path::{Path, PathBuf};
 use std::sync::{Once, mpsc};
 use std::thread::{self, JoinHandle};
 
 const THREAD_NAME: &str = "gatepress-decoder";
-const BATCH_BYTES: usize = 1 << 17;
+const BATCH_BYTES: usize = 1 << 18;
 
 /// A decoder's result, or what is wrong with its file.
 pub(super) type Decoded<T> = Result<T, String>;
@@ -78,12 +78,26 @@ impl Origin {
     }
 }
 
+/// A value of `length` characters.
+#[derive(Clone, Copy)]
+struct Change {
+    code: u32,
+    length: u32,
+    place: Place,
+}
+
+#[derive(Clone, Copy)]
+enum Place {
+    Number(u64),
+    /// From here in the batch's bytes.
+    Bytes(usize),
+}
+
 #[derive(Default)]
 struct Batch {
     /// Each time in ticks, with the index of its first change.
     steps: Vec<(u64, usize)>,
-    /// Each change's code, and the end of its value in `bytes`.
-    changes: Vec<(u32, u32)>,
+    changes: Vec<Change>,
     bytes: Vec<u8>,
 }
 
@@ -110,14 +124,21 @@ impl Sender {
             self.step(ticks)?;
         }
         let Batch { changes, bytes, .. } = &mut self.batch;
-        bytes.extend_from_slice(value);
-        changes.push((code as u32, bytes.len() as u32));
+        let place = digits::number(value).map(Place::Number).unwrap_or_else(|| {
+            bytes.extend_from_slice(value);
+            Place::Bytes(bytes.len() - value.len())
+        });
+        changes.push(Change {
+            code: code as u32,
+            length: value.len() as u32,
+            place,
+        });
         Ok(())
     }
 
     /// A batch holds whole steps.
     fn step(&mut self, ticks: u64) -> Result<(), Unwanted> {
-        if self.batch.bytes.len() + 8 * self.batch.changes.len() >= BATCH_BYTES {
+        if self.batch.bytes.len() + size_of_val(&self.batch.changes[..]) >= BATCH_BYTES {
             let roomy = Batch {
                 steps: Vec::with_capacity(self.batch.steps.capacity()),
                 changes: Vec::with_capacity(self.batch.changes.capacity()),
@@ -198,11 +219,13 @@ impl Decoder {
         let (ticks, first) = steps[self.next_step];
         self.next_step += 1;
         let end = steps.get(self.next_step).map_or(changes.len(), |s| s.1);
-        let mut start = changes[..first].last().map_or(0, |&(_, end)| end);
-        for &(code, end) in &changes[first..end] {
-            let result = values.set_bits(code as usize, &bytes[start as usize..end as usize]);
+        for change in &changes[first..end] {
+            let (code, length) = (change.code as usize, change.length as usize);
+            let result = match change.place {
+                Place::Number(number) => values.set_number(code, number, length),
+                Place::Bytes(start) => values.set_bits(code, &bytes[start..][..length]),
+            };
             result.map_err(|problem| self.origin.damaged(&problem))?;
-            start = end;
         }
         Ok(ticks)
     }

@@ -1,8 +1,8 @@
 //! Walks through a dump cycle by cycle.
 
 use super::cursor::Cursor;
+use super::moves::Moves;
 use super::sampler::Sampler;
-use crate::value::level;
 use crate::{Error, Time, Value};
 
 /// A rise of the clock from 0 to 1, or a sample of a capture.
@@ -25,7 +25,7 @@ enum Pace {
 
 /// The values that flip-flops see: those just before the time step in which the clock rises.
 pub struct Edges {
-    cursor: Cursor,
+    moves: Moves,
     pace: Pace,
     count: u64,
 }
@@ -41,7 +41,7 @@ impl Edges {
 
     fn new(cursor: Cursor, pace: Pace) -> Self {
         Self {
-            cursor,
+            moves: Moves::new(cursor),
             pace,
             count: 0,
         }
@@ -49,10 +49,12 @@ impl Edges {
 
     /// Moves to the next edge, or returns `None` at the end of the dump.
     pub fn advance(&mut self) -> Result<Option<Edge>, Error> {
+        self.moves.begin_edge();
         let found = match &mut self.pace {
-            Pace::Clock(clock) => next_rise(&mut self.cursor, *clock)?,
-            Pace::Samples(sampler) => sampler.advance(&mut self.cursor)?,
+            Pace::Clock(clock) => next_rise(&mut self.moves, *clock)?,
+            Pace::Samples(sampler) => sampler.advance(&mut self.moves)?,
         };
+        self.moves.end_edge();
         Ok(found.map(|(time, follows_gap)| {
             let cycle = self.count;
             self.count += 1;
@@ -67,16 +69,26 @@ impl Edges {
     /// A signal's value at the last edge.
     #[inline]
     pub fn value(&self, signal: usize) -> Value<'_> {
-        self.cursor.value_before(signal)
+        self.moves.cursor.value_before(signal)
+    }
+
+    /// Has [`Self::moved`] look at the first `count` signals. It must come before the first edge.
+    pub(crate) fn follow(&mut self, count: usize) {
+        self.moves.follow(count);
+    }
+
+    /// The followed signals whose values at the last two edges differ.
+    pub(crate) fn moved(&self) -> &[usize] {
+        self.moves.moved()
     }
 }
 
 /// The time of the clock's next rise, and whether it was unknown on the way.
-fn next_rise(cursor: &mut Cursor, clock: usize) -> Result<Option<(Time, bool)>, Error> {
+fn next_rise(moves: &mut Moves, clock: usize) -> Result<Option<(Time, bool)>, Error> {
     let mut was_unknown = false;
-    while let Some(time) = cursor.advance()? {
-        let before = level(cursor.value_before(clock).text[0]);
-        match level(cursor.value(clock).text[0]) {
+    while let Some(time) = moves.advance()? {
+        let before = moves.cursor.value_before(clock).level();
+        match moves.cursor.value(clock).level() {
             Some(true) if before == Some(false) => return Ok(Some((time, was_unknown))),
             None => was_unknown = true,
             Some(_) => {}

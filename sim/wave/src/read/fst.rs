@@ -5,9 +5,9 @@
 use super::decoder::{Decoded, Decoder, Origin, Sender};
 use super::format::Opened;
 use super::fst_frame;
-use super::signals::{Declaration, Kind, Scopes};
+use super::signals::{Declaration, Scopes};
 use super::values::real_text;
-use crate::{Error, Timescale};
+use crate::{Error, Kind, Timescale};
 use fst_reader::{
     FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarType,
     ReadSignalsError, ReaderError,

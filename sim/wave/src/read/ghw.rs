@@ -3,10 +3,10 @@
 use super::decoder::{Decoder, Origin, Sender, Unwanted};
 use super::format::Opened;
 use super::ghw_frame;
-use super::signals::{Declaration, Kind};
+use super::signals::Declaration;
 use super::values::real_text;
 use crate::patterns::dotted;
-use crate::{Error, Timescale};
+use crate::{Error, Kind, Timescale};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

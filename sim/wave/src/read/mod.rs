@@ -16,6 +16,7 @@ mod ghw;
 mod ghw_frame;
 mod ila_csv;
 mod input;
+mod moves;
 mod sampler;
 mod signals;
 mod values;
@@ -23,11 +24,11 @@ mod vcd;
 
 pub use cursor::Cursor;
 pub use edges::{Edge, Edges};
-pub use signals::{Kind, Signal};
+pub use signals::Signal;
 
 use crate::error::some_of;
 use crate::patterns::{dotted, endings};
-use crate::{Error, Timescale};
+use crate::{Error, Kind, Timescale};
 use capture::Marks;
 use format::Changes;
 use input::{Content, Input};
@@ -162,10 +163,7 @@ impl Dump {
 
     /// Starts on the values that `signals` have at each rising edge of `clock`.
     pub fn edges(self, clock: &Signal, signals: &[Signal]) -> Result<Edges, Error> {
-        if (clock.kind(), clock.width()) != (Kind::Bits, 1) {
-            let (name, shape) = (clock.path(), clock.shape());
-            return Err(self.lacks(format!("has `{name}` as {shape}, which is no clock")));
-        }
+        self.require_bit(clock, "clock")?;
         let all = [signals, std::slice::from_ref(clock)].concat();
         Ok(Edges::of_clock(self.read(&all)?, signals.len()))
     }
@@ -177,6 +175,14 @@ impl Dump {
         let all = [signals, &marks.signals()].concat();
         let sampler = sampler::Sampler::new(path, timescale, signals.len());
         Ok(Edges::of_samples(self.read(&all)?, sampler))
+    }
+
+    pub(crate) fn require_bit(&self, signal: &Signal, role: &str) -> Result<(), Error> {
+        if (signal.kind(), signal.width()) == (Kind::Bits, 1) {
+            return Ok(());
+        }
+        let (name, shape) = (signal.path(), signal.shape());
+        Err(self.lacks(format!("has `{name}` as {shape}, which is no {role}")))
     }
 
     fn lacks(&self, problem: String) -> Error {

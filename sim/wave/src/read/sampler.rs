@@ -1,6 +1,6 @@
 //! Takes a sample of a capture at every tick, whether or not anything changed then.
 
-use super::cursor::Cursor;
+use super::moves::Moves;
 use crate::{Error, Time, Timescale};
 use std::path::PathBuf;
 
@@ -35,27 +35,28 @@ impl Sampler {
     }
 
     /// The time of the next sample, and whether samples are missing before it.
-    pub fn advance(&mut self, cursor: &mut Cursor) -> Result<Option<(Time, bool)>, Error> {
+    pub fn advance(&mut self, moves: &mut Moves) -> Result<Option<(Time, bool)>, Error> {
         let mut follows_gap = false;
         loop {
             match self.ticks {
                 Some((next, ahead)) if next < ahead => {
                     self.ticks = Some((next + 1, ahead));
                     follows_gap |= std::mem::take(&mut self.starts_window);
-                    if cursor.value_before(self.window + 1).text != b"1" {
+                    if moves.cursor.value_before(self.window + 1).level() != Some(true) {
                         return Ok(self.timescale.ticks(next).map(|time| (time, follows_gap)));
                     }
                     follows_gap = true;
                 }
                 _ if self.has_ended => return self.fault.take().map_or(Ok(None), Err),
-                _ => self.read_ahead(cursor)?,
+                _ => self.read_ahead(moves)?,
             }
         }
     }
 
-    fn read_ahead(&mut self, cursor: &mut Cursor) -> Result<(), Error> {
+    fn read_ahead(&mut self, moves: &mut Moves) -> Result<(), Error> {
+        let cursor = &moves.cursor;
         self.starts_window |= cursor.value(self.window) != cursor.value_before(self.window);
-        let step = cursor.advance().unwrap_or_else(|fault| {
+        let step = moves.advance().unwrap_or_else(|fault| {
             self.fault = Some(fault);
             None
         });

@@ -1,21 +1,12 @@
 //! Turns a dump's declarations into signals whose names do not depend on the tool that wrote it.
 
+use crate::Kind;
 use crate::patterns::dotted;
 use std::collections::HashMap;
+use std::hash::Hash;
 
 /// The code of a part that no stream feeds.
 pub(super) const NO_CODE: usize = usize::MAX;
-
-/// What a signal carries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Kind {
-    Bits,
-    Real,
-    Text,
-    /// Its value is the number of times it has fired since the first time step.
-    Event,
-}
 
 /// A variable as the file has it.
 pub(super) struct Declaration {
@@ -29,7 +20,7 @@ pub(super) struct Declaration {
 }
 
 /// The bits of a signal that one stream of changes gives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Part {
     pub code: usize,
     /// From the most significant bit.
@@ -89,6 +80,11 @@ impl Signal {
     /// Whether the dump says that both are one net.
     pub fn is_alias_of(&self, other: &Self) -> bool {
         self.parts == other.parts
+    }
+
+    /// Equal for aliases, and for nothing else in one dump.
+    pub(crate) fn net(&self) -> impl Hash + Eq + use<> {
+        (self.kind, self.parts.clone())
     }
 
     /// The rest of the path, if the signal lies in `scope` or below it.

@@ -1,7 +1,8 @@
 //! The values of the chosen signals, before and after the current time step.
 
-use super::signals::{Kind, NO_CODE, Part, Signal};
-use crate::Value;
+use super::signals::{NO_CODE, Part, Signal};
+use crate::value::Held;
+use crate::{Kind, Value, digits};
 
 /// Maps each spelling of a bit to its lower case, and anything else to 0.
 const BITS: [u8; 256] = {
@@ -21,16 +22,29 @@ pub(super) fn is_bit(character: u8) -> bool {
     BITS[usize::from(character)] != 0
 }
 
+/// Where a code's changes go.
+#[derive(Clone, Copy)]
+enum Route {
+    Nowhere,
+    /// To the whole of one signal of up to 64 bits, as most do.
+    Number {
+        slot: u32,
+        width: u32,
+    },
+    /// To its `targets`.
+    General,
+}
+
 struct Slot {
-    kind: Kind,
-    before: Vec<u8>,
-    now: Vec<u8>,
+    before: Held,
+    now: Held,
     touched: bool,
     firings: u64,
 }
 
 pub(super) struct Values {
     slots: Vec<Slot>,
+    routes: Vec<Route>,
     /// For each code, the slots that it feeds.
     targets: Vec<Vec<(usize, Part)>>,
     changed: Vec<usize>,
@@ -47,22 +61,33 @@ impl Values {
                 targets.resize(targets.len().max(part.code + 1), Vec::new());
                 targets[part.code].push((index, part));
             }
-            let unset = match signal.kind() {
-                Kind::Bits => vec![b'x'; signal.width()],
-                Kind::Real => b"NaN".to_vec(),
-                Kind::Text => Vec::new(),
-                Kind::Event => b"0".to_vec(),
-            };
+            let unset = Held::unset(signal.kind(), signal.width());
             slots.push(Slot {
-                kind: signal.kind(),
                 before: unset.clone(),
                 now: unset,
                 touched: false,
                 firings: 0,
             });
         }
+        let route = |targets: &Vec<(usize, Part)>| match targets[..] {
+            [] => Route::Nowhere,
+            [
+                (
+                    slot,
+                    Part {
+                        width: width @ 1..=64,
+                        ..
+                    },
+                ),
+            ] if signals[slot].parts.len() == 1 => Route::Number {
+                slot: slot as u32,
+                width: width as u32,
+            },
+            _ => Route::General,
+        };
         Self {
             slots,
+            routes: targets.iter().map(route).collect(),
             targets,
             changed: Vec::new(),
             restating: true,
@@ -80,7 +105,7 @@ impl Values {
     pub fn begin_step(&mut self) {
         for index in self.changed.drain(..) {
             let slot = &mut self.slots[index];
-            slot.before.clone_from(&slot.now);
+            slot.before.copy(&slot.now);
         }
     }
 
@@ -90,7 +115,8 @@ impl Values {
         self.changed.retain(|&index| {
             let slot = &mut self.slots[index];
             slot.touched = false;
-            slot.now != slot.before
+            slot.now.settle();
+            !slot.now.is_same(&slot.before)
         });
     }
 
@@ -98,33 +124,53 @@ impl Values {
         &self.changed
     }
 
+    #[inline]
     pub fn now(&self, index: usize) -> Value<'_> {
-        let Slot { kind, now, .. } = &self.slots[index];
-        Value {
-            kind: *kind,
-            text: now,
+        Value(&self.slots[index].now)
+    }
+
+    #[inline]
+    pub fn before(&self, index: usize) -> Value<'_> {
+        Value(&self.slots[index].before)
+    }
+
+    /// Takes a value that the file gave as `count` binary digits, from 1 to 64.
+    #[inline]
+    pub fn set_number(&mut self, code: usize, number: u64, count: usize) -> Result<(), String> {
+        match self.routes.get(code) {
+            None | Some(Route::Nowhere) => Ok(()),
+            Some(&Route::Number { slot, width }) if number >> (width - 1) <= 1 => {
+                let index = slot as usize;
+                let slot = &mut self.slots[index];
+                slot.now.set_number(number);
+                if !std::mem::replace(&mut slot.touched, true) {
+                    self.changed.push(index);
+                }
+                Ok(())
+            }
+            Some(_) => self.set_digits(code, number, count),
         }
     }
 
-    pub fn before(&self, index: usize) -> Value<'_> {
-        let Slot { kind, before, .. } = &self.slots[index];
-        Value {
-            kind: *kind,
-            text: before,
-        }
+    #[inline(never)]
+    fn set_digits(&mut self, code: usize, number: u64, count: usize) -> Result<(), String> {
+        let text = number
+            .to_be_bytes()
+            .map(|byte| digits::OF_BYTE[usize::from(byte)]);
+        self.set_bits(code, &text.as_flattened()[64 - count..])
     }
 
     pub fn set_bits(&mut self, code: usize, bits: &[u8]) -> Result<(), String> {
         let restating = self.restating;
-        self.update(code, |slot, part| match slot.kind {
-            Kind::Bits => extend(bits, &mut slot.now[part.offset..][..part.width]),
+        self.update(code, |slot, part| match slot.now.kind {
+            Kind::Bits => extend(bits, &mut slot.now.edit()[part.offset..][..part.width]),
             Kind::Event => {
                 slot.firings += u64::from(!restating && matches!(bits, b"" | b"1"));
-                slot.now = slot.firings.to_string().into_bytes();
+                *slot.now.edit() = slot.firings.to_string().into_bytes();
                 Ok(())
             }
             Kind::Real | Kind::Text => {
-                bits.clone_into(&mut slot.now);
+                bits.clone_into(slot.now.edit());
                 Ok(())
             }
         })
@@ -132,9 +178,9 @@ impl Values {
 
     /// MyHDL declares its state names as reals, so either kind takes either value.
     pub fn set_text(&mut self, code: usize, text: &[u8]) -> Result<(), String> {
-        self.update(code, |slot, _| match slot.kind {
+        self.update(code, |slot, _| match slot.now.kind {
             Kind::Real | Kind::Text => {
-                text.clone_into(&mut slot.now);
+                text.clone_into(slot.now.edit());
                 Ok(())
             }
             _ => Err(format!("{} is given to a signal of bits", quote(text))),
@@ -172,6 +218,11 @@ fn extend(bits: &[u8], target: &mut [u8]) -> Result<(), String> {
     }
     let (left, right) = target.split_at_mut(target.len() - kept.len());
     left.fill(fill);
+    // With no early exit, this loop checks many bits at once.
+    if kept.iter().fold(true, |all, bit| all & (bit | 1 == b'1')) {
+        right.copy_from_slice(kept);
+        return Ok(());
+    }
     for (slot, &bit) in right.iter_mut().zip(kept) {
         *slot = BITS[usize::from(bit)];
     }

@@ -153,7 +153,9 @@ fn signals_and_ignore_narrow_the_comparison() {
 fn signals_on_one_side_are_listed_and_differ_only_when_strict() {
     let (a, b) = (run(10, &[0]), run(10, &[0]).replace("busy", "idle"));
     let (matches, report) = compare(&a, &b, |_| {}).unwrap();
-    assert!(matches && report.ends_with("only in A: top.busy\n  only in B: top.idle"));
+    let expected = "a and b are equal on 2 signals, with 2 unpaired and not compared\n  \
+        only in A: top.busy\n  only in B: top.idle";
+    assert_eq!((matches, report.as_str()), (true, expected));
     assert!(!compare(a, b, |options| options.strict = true).unwrap().0);
 }
 
@@ -200,5 +202,175 @@ fn comparing_nothing_is_an_error() {
     for (error, cause) in errors.into_iter().zip(causes) {
         let error = error.unwrap_err();
         assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn x_differs_from_a_level_unless_it_is_ignored_and_then_the_known_bits_still_count() {
+    let with = |value: &str| vcd(&VARIABLES, &format!("#0 0! 1% b{value} # #5 1! b11 #"));
+    assert!(!compare(with("x"), with("0"), |_| {}).unwrap().0);
+    for (a, b, expected) in [
+        ("x", "0", true),
+        ("1z0", "1x0", true),
+        ("1x0", "111", false),
+    ] {
+        for clock in [None, Some("clk".to_owned())] {
+            let (matches, report) = compare(with(a), with(b), |options| {
+                (options.ignore_x, options.clock) = (true, clock);
+            })
+            .unwrap();
+            assert_eq!(matches, expected, "{report}");
+            assert_eq!(
+                report.ends_with("equal only with X ignored: top.count"),
+                expected
+            );
+        }
+    }
+    let late = with("x").replace("b11 #", "b10 #");
+    assert!(
+        !compare(late, with("0"), |options| options.ignore_x = true)
+            .unwrap()
+            .0
+    );
+}
+
+#[test]
+fn an_offset_lines_up_a_later_run_either_way_and_says_what_it_passes_over() {
+    let (early, late) = (run(10, &[1, 2, 3]), run(10, &[7, 7, 1, 2, 3]));
+    let shifted = |a: &str, b: &str, offset| {
+        compare(a, b, |options| {
+            (options.clock, options.offset) = (Some("clk".into()), offset)
+        })
+    };
+    let expected = "a and b are equal on 2 signals over 3 cycles\n  \
+        note: lining up passes over the first 2 cycles of B";
+    assert_eq!(shifted(&early, &late, 2).unwrap().1, expected);
+    assert!(shifted(&late, &early, -2).unwrap().0);
+    assert!(!shifted(&early, &late, -2).unwrap().0);
+    let (_, report) = shifted(&early, &late, 1).unwrap();
+    let expected = "at cycle 0 of A (5 ns) and 1 of B (15 ns): top.count is 0x01 in A, 0x07 in B";
+    assert!(report.contains(expected), "{report}");
+    for offset in [5, i64::MAX, i64::MIN] {
+        assert!(
+            shifted(&early, &late, offset)
+                .unwrap_err()
+                .ends_with("at that offset")
+        );
+    }
+    let error = compare(&early, &late, |options| options.offset = 2).unwrap_err();
+    assert!(error.contains("needs a clock"), "{error}");
+}
+
+/// A run whose reset has these levels, and whose counter starts when it is released.
+fn run_with_reset(levels: &str, counts: &[u8]) -> String {
+    let levels = levels.chars().chain(std::iter::repeat_n('0', counts.len()));
+    let mut counts = counts.iter().rev();
+    let mut cycles = Vec::from_iter(
+        levels
+            .rev()
+            .map(|level| (level, counts.next().unwrap_or(&99))),
+    );
+    cycles.reverse();
+    let cycle = |(index, (level, count)): (usize, &(char, &u8))| {
+        format!("#{index}0 0! {level}% b{count:b} # #{index}5 1!\n")
+    };
+    let body: String = cycles.iter().enumerate().map(cycle).collect();
+    vcd(&VARIABLES, &body).replace("busy", "rst")
+}
+
+#[test]
+fn a_reset_lines_up_runs_that_leave_it_at_other_times() {
+    let aligned = |a: &str, b: &str, reset: &str| {
+        compare(a, b, |options| {
+            (options.clock, options.align_reset) = (Some("clk".into()), Some(reset.into()));
+        })
+    };
+    let (a, b) = (
+        run_with_reset("1", &[1, 2]),
+        run_with_reset("x011x", &[1, 2]),
+    );
+    let (matches, report) = aligned(&a, &b, "rst").unwrap();
+    assert!(matches && report.contains("over 2 cycles"), "{report}");
+    assert!(report.contains("first 1 cycle of A") && report.contains("first 5 cycles of B"));
+    assert!(
+        !aligned(&a, &run_with_reset("111", &[1, 3]), "rst")
+            .unwrap()
+            .0
+    );
+
+    let low = |run: &str| {
+        run.replace("1%", "h")
+            .replace("0%", "1%")
+            .replace(" h ", " 0% ")
+    };
+    assert!(aligned(&low(&a), &low(&b), "!rst").unwrap().0);
+    let error = aligned(&low(&a), &low(&b), "rst").unwrap_err();
+    assert!(
+        error.starts_with("a never releases `top.rst`, taken as active high"),
+        "{error}"
+    );
+    assert!(
+        aligned(&a, &b, "count")
+            .unwrap_err()
+            .contains("which is no reset")
+    );
+}
+
+#[test]
+fn a_capture_compares_with_a_simulation_sample_by_cycle() {
+    let table = "Sample in Buffer,top/count[7:0]\nRadix - UNSIGNED,HEX\n0,01\n1,02\n2,02\n";
+    let matches = |counts| {
+        let report = compare(table, run(10, counts), |options| {
+            (options.clock, options.offset) = (Some("clk".into()), 1);
+            (options.scope_a, options.scope_b) = (Some("top".into()), Some("top".into()));
+        });
+        report.unwrap().0
+    };
+    assert!(matches(&[0, 1, 2, 2]) && !matches(&[0, 1, 2, 3]));
+}
+
+#[test]
+fn whatever_was_not_compared_is_in_the_report() {
+    let (a, b) = (run(10, &[0, 1]), run(10, &[0, 1, 1]));
+    let (matches, report) = compare(&a, &b, |options| {
+        (options.clock, options.ignore) = (Some("clk".into()), patterns("busy"));
+        options.cycles = Some(1..=9);
+    })
+    .unwrap();
+    let expected = "a and b are equal on 1 signal over 1 cycle\n  \
+        note: A ends at 15 ns, and the rest of B is idle and was not compared\n  \
+        note: what lies outside the window was not compared\n  \
+        note: the scopes and patterns leave out 1 signal";
+    assert_eq!((matches, report.as_str()), (true, expected));
+    let gapped = b.replace("#10 0!", "#7 x! #10 0!");
+    let (_, report) = compare(&b, gapped, |options| options.clock = Some("clk".into())).unwrap();
+    assert!(
+        report.ends_with("B may lack cycles, first before its cycle 1"),
+        "{report}"
+    );
+}
+
+/// Walked name by name, these would be 4 billion changes.
+#[test]
+fn aliases_are_walked_once_and_each_is_reported() {
+    let names = Vec::from_iter((0..20_000).map(|index| format!("wire 1 # q{index}")));
+    let variables = Vec::from_iter(
+        ["wire 1 ! clk"]
+            .into_iter()
+            .chain(names.iter().map(String::as_str)),
+    );
+    let step = |time: u32| format!("#{time}\n{}!\n{}#\n", time % 2, time / 2 % 2);
+    let a = vcd(&variables, &(0..100_000).map(step).collect::<String>());
+    let b = a.replace("#99998\n0!\n1#", "#99998\n0!\n0#");
+    for clock in [None, Some("clk".to_owned())] {
+        let (_, report) = compare(&a, &b, |options| {
+            (options.clock, options.limit) = (clock, 2)
+        })
+        .unwrap();
+        assert!(report.contains("differ in 20000 of"), "{report}");
+        assert!(
+            report.ends_with("top.q1 is 1 in A, 0 in B\n  and 19998 more signals"),
+            "{report}"
+        );
     }
 }

@@ -224,6 +224,11 @@ fn a_damaged_fst_gives_a_history_or_a_one_line_error() {
     }
 }
 
+/// A width, an identifier and a value, some of them wrong.
+fn any_change() -> impl Strategy<Value = (usize, String, String)> {
+    (1..80usize, "[!%-~]{1,4}|é|a\x7f", "[01]{1,70}|[01xz2]{1,9}")
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 500,
@@ -245,5 +250,27 @@ proptest! {
             let message = folder.tidy(error);
             prop_assert!(message.starts_with("run") && !message.contains('\n'), "{message}");
         }
+    }
+
+    #[test]
+    fn a_change_to_a_line_reads_as_it_does_among_others(
+        changes in prop::collection::vec(any_change(), 1..6),
+    ) {
+        let (mut variables, mut lines) = (Vec::new(), vec!["#0".to_owned()]);
+        for (index, (width, identifier, value)) in changes.iter().enumerate() {
+            variables.push(format!("wire {} {identifier} s{index}", width.max(&(value.len() - 1))));
+            lines.push(match value.len() {
+                1 => format!("{value}{identifier}"),
+                _ => format!("b{value} {identifier}"),
+            });
+        }
+        let variables = Vec::from_iter(variables.iter().map(String::as_str));
+        let folder = Folder::new();
+        // Only lines that have more of the file after them take the fast path.
+        let [quick, careful] = ["\n", " \n "].map(|gap| {
+            let text = vcd(&variables, &(lines.join(gap) + &" ".repeat(100)));
+            history(&folder.file("run", text)).map_err(|error| error.to_string())
+        });
+        prop_assert_eq!(quick, careful);
     }
 }

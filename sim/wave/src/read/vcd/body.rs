@@ -4,7 +4,7 @@ use super::codes::Codes;
 use super::words::Words;
 use crate::read::format::Changes;
 use crate::read::values::{Values, is_bit, quote, real_text};
-use crate::{Error, Time, Timescale};
+use crate::{Error, Time, Timescale, digits};
 
 pub(super) struct Body {
     words: Words,
@@ -30,6 +30,7 @@ impl Changes for Body {
                 first => {
                     self.time.get_or_insert_default();
                     self.change(first, values)?;
+                    self.plain_changes(values);
                 }
             }
         }
@@ -74,6 +75,22 @@ impl Body {
         Ok(())
     }
 
+    /// The fast path: takes lines for as long as each is one plain change. Anything else, and any
+    /// fault, is left to be read word by word.
+    fn plain_changes(&mut self, values: &mut Values) {
+        let (mut rest, mut lines) = (self.words.rest(), 0);
+        while let Some(line) = rest.first_chunk()
+            && let Some((number, count, start)) = plain_value(line)
+            && let Some(&identifier) = line[start..].first_chunk()
+            && let Some((code, length)) = self.codes.find_leading(identifier)
+            && values.set_number(code, number, count).is_ok()
+        {
+            rest = &rest[start + length..];
+            lines += 1;
+        }
+        self.words.skip(self.words.rest().len() - rest.len(), lines);
+    }
+
     #[inline]
     fn change(&mut self, first: u8, values: &mut Values) -> Result<(), Error> {
         let word = self.words.word();
@@ -112,6 +129,28 @@ impl Body {
             let problem = format!("no `$var` has the identifier {}", quote(identifier));
             self.words.bad_change(problem)
         })
+    }
+}
+
+/// The value after a line end, if it is up to 64 binary digits: its number, its count of digits, and
+/// where its identifier starts.
+#[inline]
+fn plain_value(line: &[u8; 96]) -> Option<(u64, usize, usize)> {
+    match line[..2] {
+        [b'\n', digit @ (b'0' | b'1')] => Some((u64::from(digit & 1), 1, 2)),
+        [b'\n', b'b'] => {
+            let (mut number, mut count) = (0, 0);
+            for &eight in &line[2..].as_chunks().0[..9] {
+                let (more, length) = digits::leading(eight);
+                (number, count) = (number << length | more, count + length);
+                if length < 8 {
+                    break;
+                }
+            }
+            let is_whole = (1..=64).contains(&count) && line[2 + count] == b' ';
+            is_whole.then_some((number, count, 3 + count))
+        }
+        _ => None,
     }
 }
 

@@ -2,9 +2,9 @@
 
 use super::codes::Codes;
 use super::words::{MOST_BITS, Words};
-use crate::read::signals::{Declaration, Kind, Scopes};
+use crate::read::signals::{Declaration, Scopes};
 use crate::read::values::quote;
-use crate::{Error, Timescale};
+use crate::{Error, Kind, Timescale};
 use std::collections::HashMap;
 
 pub(super) struct Header {

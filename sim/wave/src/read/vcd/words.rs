@@ -52,7 +52,11 @@ impl Words {
         }
         loop {
             let rest = &self.buffer[self.end..self.filled];
-            let length = rest.iter().position(|&byte| byte <= b' ');
+            let has_no_space =
+                |many: &&[u8; 16]| many.iter().fold(true, |all, &byte| all & (byte > b' '));
+            let clear = 16 * rest.as_chunks().0.iter().take_while(has_no_space).count();
+            let length = rest[clear..].iter().position(|&byte| byte <= b' ');
+            let length = length.map(|length| clear + length);
             self.end += length.unwrap_or(rest.len());
             if length.is_some() || !self.refill()? {
                 return Ok(true);
@@ -63,6 +67,19 @@ impl Words {
     #[inline]
     pub fn word(&self) -> &[u8] {
         &self.buffer[self.start..self.end]
+    }
+
+    /// What has been read of the file beyond the current word.
+    #[inline]
+    pub fn rest(&self) -> &[u8] {
+        &self.buffer[self.end..self.filled]
+    }
+
+    /// Moves past the start of [`Self::rest`], which has this many line ends.
+    #[inline]
+    pub fn skip(&mut self, bytes: usize, lines: u64) {
+        self.end += bytes;
+        self.line += lines;
     }
 
     /// Makes the current word the next one again.
@@ -79,7 +96,7 @@ impl Words {
         {
             self.filled += count;
         }
-        &self.buffer[self.end..self.filled]
+        self.rest()
     }
 
     /// The words up to the next `$end`. Only the first few are kept, since a comment can be any length.
