@@ -5,6 +5,7 @@ use crate::{Error, Setup};
 use gatepress_netlist::internal::SignalId;
 use gatepress_netlist::{Direction, Netlist, SignalInfo};
 use num_bigint::BigUint;
+use std::collections::HashMap;
 use std::ops::Range;
 
 /// Who writes a pin's value.
@@ -30,6 +31,8 @@ pub struct Pin {
     pub states: Vec<String>,
     /// Its words in the slice, the least significant first.
     pub words: Range<usize>,
+    /// For a watched signal, the first word of an earlier pin that is the same net in the netlist.
+    pub same_as: Option<usize>,
 }
 
 /// The pins of one engine. Engines built from the same design and setup have equal pins.
@@ -108,7 +111,18 @@ impl Pins {
             (pin.scope, pin.states) = (signal.scope, signal.states);
             signals.push(id);
         }
+        if signals.len() > ports {
+            pins.find_aliases(netlist, &signals);
+        }
         Ok((pins, signals))
+    }
+
+    fn find_aliases(&mut self, netlist: &Netlist, signals: &[SignalId]) {
+        let mut first_words = HashMap::new();
+        for (pin, node) in self.0.iter_mut().zip(netlist.flatten(signals).observed) {
+            let first = *first_words.entry(node).or_insert(pin.words.start);
+            pin.same_as = (pin.role == Role::Watched && first != pin.words.start).then_some(first);
+        }
     }
 
     /// Adds a port after the others.
@@ -121,6 +135,7 @@ impl Pins {
             role,
             states: Vec::new(),
             words: first..first + width.div_ceil(64),
+            same_as: None,
         });
         let last = self.0.len() - 1;
         &mut self.0[last]

@@ -13,7 +13,7 @@ use gatepress_engine::{Engine, Pin, Pins};
 use gatepress_netlist::Netlist;
 use gatepress_wave::{Format, Patterns, Variable, Writer};
 use std::io::{self, Seek, Write};
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
 const PERIOD_NANOSECONDS: u64 = 10;
 /// The clock is no pin, so the recorder draws it, as the first variable.
@@ -71,16 +71,20 @@ impl Recording {
         self.signals.require_matches(&paths)?;
 
         let mut variables = vec![Variable::new(&[&self.module], "clk", 1)];
-        let mut words = Vec::new();
+        // Nets that are equal in zeros and ones may differ in where they are X.
+        let has_aliases = engine.unknown_bits().is_none();
         for pin in engine.pins().iter().filter(|pin| self.wants(&path(pin))) {
             let scope = Vec::from_iter([&self.module].into_iter().chain(&pin.scope));
-            variables.push(Variable::new(&scope, &pin.name, pin.width).with_states(&pin.states));
-            words.push(pin.words.clone());
+            let word = pin
+                .same_as
+                .filter(|_| has_aliases)
+                .unwrap_or(pin.words.start);
+            let variable = Variable::new(&scope, &pin.name, pin.width).at_word(word);
+            variables.push(variable.with_states(&pin.states));
         }
         Ok(Recorder {
             writer: Writer::new(out, self.format, &variables).map_err(Error::Waveform)?,
             engine,
-            words,
             cycles: self.cycles.clone(),
             cycle: 0,
             recorded: 0,
@@ -101,8 +105,6 @@ impl Recording {
 pub struct Recorder<'a, W: Write + Seek> {
     engine: &'a mut dyn Engine,
     writer: Writer<W>,
-    /// Where each variable after the clock sits among the values.
-    words: Vec<Range<usize>>,
     cycles: RangeInclusive<u64>,
     cycle: u64,
     recorded: u64,
@@ -121,11 +123,7 @@ impl<W: Write + Seek> Recorder<'_, W> {
     fn record(&mut self, values: &[u64]) -> io::Result<()> {
         let start = self.cycle * PERIOD_NANOSECONDS;
         self.set_clock(start, 1)?;
-        let unknown = self.engine.unknown_bits();
-        for (variable, words) in (CLOCK + 1..).zip(&self.words) {
-            let unknown = unknown.map(|unknown| &unknown[words.clone()]);
-            self.writer.set(variable, &values[words.clone()], unknown)?;
-        }
+        self.writer.sample(values, self.engine.unknown_bits())?;
         self.recorded += 1;
         self.set_clock(start + PERIOD_NANOSECONDS / 2, 0)
     }

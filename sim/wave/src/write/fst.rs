@@ -1,19 +1,20 @@
-//! Writes FST: gathers each signal's changes, and writes them as a block every few megabytes.
+//! Writes FST: gathers each net's changes, and writes them as a block every few megabytes.
 //!
 //! The `fst-writer` crate cannot write the enum tables that give states their names.
 
-use super::fst_blocks::{self, Summary, Track, put_varint};
-use super::{Entry, Variable, hierarchy};
-use std::io::{self, Seek, SeekFrom, Write};
+use super::encoder::{Bits, Bytes, Change, Encoder};
+use super::fst_blocks::{self, Summary, Track, varint};
+use super::layout::{Entry, Layout};
+use crate::digits;
 
 /// A reader holds one block in memory, and so does the writer.
-const BLOCK_BYTES: usize = 4 << 20;
+const BLOCK_BYTES: usize = 8 << 20;
+/// The longest count of steps, and a word.
+const CHANGE_BYTES: usize = 10 + 8;
 
-pub(super) struct Encoder<W> {
-    out: W,
-    header_position: u64,
+pub(super) struct Fst {
     summary: Summary,
-    /// In the order of the hierarchy, which is how FST numbers signals.
+    /// In the order of their first names, which is how FST numbers nets.
     tracks: Vec<Track>,
     track_of: Vec<usize>,
     /// The times of the block that is being gathered.
@@ -21,41 +22,68 @@ pub(super) struct Encoder<W> {
     gathered_bytes: usize,
 }
 
-impl<W: Write + Seek> Encoder<W> {
-    pub fn new(mut out: W, variables: &[Variable]) -> io::Result<Self> {
-        let entries = hierarchy(variables);
+impl Fst {
+    pub fn new(layout: &Layout<'_>, header: &mut Vec<u8>) -> Self {
         let mut summary = Summary::default();
         let mut tracks = Vec::new();
-        let mut track_of = vec![0; variables.len()];
-        for entry in &entries {
+        let mut track_of = vec![usize::MAX; layout.nets.len()];
+        for entry in &layout.entries {
             match *entry {
                 Entry::Enter(_) => summary.scopes += 1,
                 Entry::Leave => {}
-                Entry::Variable(index, variable) => {
-                    track_of[index] = tracks.len();
-                    tracks.push(Track::new(variable.width));
+                Entry::Variable(net, variable) => {
+                    summary.names += 1;
+                    if track_of[net] == usize::MAX {
+                        track_of[net] = tracks.len();
+                        tracks.push(Track::new(variable.width));
+                    }
                 }
             }
         }
-        summary.signals = tracks.len() as u64;
-        let header_position = out.stream_position()?;
-        out.write_all(&fst_blocks::header(&summary))?;
-        out.write_all(&fst_blocks::geometry(&tracks))?;
-        out.write_all(&fst_blocks::names(&entries))?;
-        Ok(Self {
-            out,
-            header_position,
+        summary.tracks = tracks.len() as u64;
+        header.extend(fst_blocks::header(&summary));
+        header.extend(fst_blocks::geometry(&tracks));
+        header.extend(fst_blocks::names(&layout.entries, &track_of));
+        Self {
             summary,
             tracks,
             track_of,
             times: Vec::new(),
             gathered_bytes: 0,
-        })
+        }
     }
 
-    pub fn step(&mut self, time: u64) -> io::Result<()> {
+    fn write_block(&mut self, out: &mut Bytes) {
+        out.push(&fst_blocks::changes(&self.tracks, &self.times));
+        self.summary.blocks += 1;
+        self.times.clear();
+        self.gathered_bytes = 0;
+        for track in &mut self.tracks {
+            if let Some(number) = track.number {
+                track.value = digits::spell(number, track.width).collect();
+            }
+            track.start_block();
+        }
+    }
+
+    /// A net's track, and the steps since its last change.
+    #[inline]
+    fn track(&mut self, net: usize) -> (&mut Track, u64) {
+        let (track, step) = (
+            &mut self.tracks[self.track_of[net]],
+            self.times.len() as u64 - 1,
+        );
+        let steps = step - std::mem::replace(&mut track.last_step, step);
+        (track, steps)
+    }
+}
+
+/// A change is the count of steps since the last one, with the value or its kind in the low bits. A
+/// vector follows that, packed from its top bit if it has no X.
+impl Encoder for Fst {
+    fn step(&mut self, time: u64, out: &mut Bytes) {
         if self.gathered_bytes >= BLOCK_BYTES {
-            self.write_block()?;
+            self.write_block(out);
         }
         if self.summary.blocks == 0 && self.times.is_empty() {
             self.summary.start = time;
@@ -63,52 +91,55 @@ impl<W: Write + Seek> Encoder<W> {
         self.summary.end = time;
         self.times.push(time);
         self.gathered_bytes += size_of::<u64>();
-        Ok(())
     }
 
-    /// A change is the count of steps since the last one, with the value or its kind in the low bits.
-    pub fn change(&mut self, variable: usize, bits: &[u8]) {
-        let track = &mut self.tracks[self.track_of[variable]];
-        let step = self.times.len() as u64 - 1;
-        let steps = step - std::mem::replace(&mut track.last_step, step);
-        let out = &mut track.changes;
-        let length_before = out.len();
-        match bits {
-            [b'x'] => put_varint(out, steps << 4 | 1),
-            [bit] => put_varint(out, steps << 2 | u64::from(bit & 1) << 1),
-            _ if bits.contains(&b'x') => {
-                put_varint(out, steps << 1 | 1);
-                out.extend_from_slice(bits);
+    fn changes(&mut self, changes: &[Change], _: &mut Bytes) {
+        for &Change { net, value } in changes {
+            let (track, steps) = self.track(net);
+            let is_bit = usize::from(track.width == 1);
+            let head = (steps << is_bit | value & is_bit as u64) << 1;
+            let room = track.changes.room(CHANGE_BYTES);
+            let mut length = varint(head, room);
+            room[length..][..8].copy_from_slice(&(value << (64 - track.width)).to_be_bytes());
+            length += track.width.div_ceil(8) - is_bit;
+            track.changes.keep(length);
+            track.number = Some(value);
+            self.gathered_bytes += length;
+        }
+    }
+
+    fn bits(&mut self, net: usize, bits: Bits<'_>, _: &mut Bytes) {
+        let (track, steps) = self.track(net);
+        bits.spell(&mut track.value);
+        track.number = None;
+        let text = &track.value[..];
+        let is_known = bits.is_known() || !text.contains(&b'x');
+        let room = track.changes.room(CHANGE_BYTES + text.len());
+        let length = match *text {
+            [b'x'] => varint(steps << 4 | 1, room),
+            [bit] => varint(steps << 2 | u64::from(bit & 1) << 1, room),
+            _ if is_known => {
+                let head = varint(steps << 1, room);
+                let (eights, rest) = text.as_chunks();
+                let mut last = [b'0'; 8];
+                last[..rest.len()].copy_from_slice(rest);
+                for (byte, &eight) in room[head..].iter_mut().zip(eights.iter().chain([&last])) {
+                    *byte = digits::leading(eight).0 as u8;
+                }
+                head + text.len().div_ceil(8)
             }
             _ => {
-                put_varint(out, steps << 1);
-                let pack = |eight: &[u8]| {
-                    let byte = eight.iter().fold(0, |byte, bit| byte << 1 | bit & 1);
-                    byte << (8 - eight.len())
-                };
-                out.extend(bits.chunks(8).map(pack));
+                let head = varint(steps << 1 | 1, room);
+                room[head..][..text.len()].copy_from_slice(text);
+                head + text.len()
             }
-        }
-        self.gathered_bytes += out.len() - length_before;
-        track.value.copy_from_slice(bits);
+        };
+        track.changes.keep(length);
+        self.gathered_bytes += length;
     }
 
-    pub fn finish(mut self) -> io::Result<()> {
-        self.write_block()?;
-        let end = self.out.stream_position()?;
-        self.out.seek(SeekFrom::Start(self.header_position))?;
-        self.out.write_all(&fst_blocks::header(&self.summary))?;
-        self.out.seek(SeekFrom::Start(end))?;
-        self.out.flush()
-    }
-
-    fn write_block(&mut self) -> io::Result<()> {
-        let block = fst_blocks::changes(&self.tracks, &self.times);
-        self.out.write_all(&block)?;
-        self.summary.blocks += 1;
-        self.times.clear();
-        self.gathered_bytes = 0;
-        self.tracks.iter_mut().for_each(Track::start_block);
-        Ok(())
+    fn finish(&mut self, out: &mut Bytes) -> Option<Vec<u8>> {
+        self.write_block(out);
+        Some(fst_blocks::header(&self.summary))
     }
 }

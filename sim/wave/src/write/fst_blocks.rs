@@ -1,9 +1,13 @@
 //! The bytes of FST's blocks. Each is a kind, its length, and a body; whole numbers are big-endian.
 
-use super::{Entry, VERSION, Variable};
+use super::encoder::{Bytes, VERSION};
+use super::layout::Entry;
+use super::variable::Variable;
+use rustc_hash::FxHashMap;
 
 const HEADER: u8 = 0;
-const CHANGES: u8 = 1;
+/// The kind in which a net may borrow the changes of another.
+const CHANGES: u8 = 5;
 const GEOMETRY: u8 = 3;
 const LZ4_HIERARCHY: u8 = 6;
 
@@ -13,15 +17,19 @@ pub(super) struct Summary {
     pub start: u64,
     pub end: u64,
     pub scopes: u64,
-    pub signals: u64,
+    pub names: u64,
+    pub tracks: u64,
     pub blocks: u64,
 }
 
-/// One signal's share of a block.
+/// One net's share of a block.
 pub(super) struct Track {
     opening_value: Vec<u8>,
+    pub width: usize,
+    /// The last value, unless `number` has it.
     pub value: Vec<u8>,
-    pub changes: Vec<u8>,
+    pub number: Option<u64>,
+    pub changes: Bytes,
     pub last_step: u64,
 }
 
@@ -30,14 +38,16 @@ impl Track {
         Self {
             opening_value: vec![b'x'; width],
             value: vec![b'x'; width],
-            changes: Vec::new(),
+            width,
+            number: None,
+            changes: Bytes::default(),
             last_step: 0,
         }
     }
 
     pub fn start_block(&mut self) {
         self.opening_value.clone_from(&self.value);
-        self.changes = Vec::new();
+        self.changes.clear();
         self.last_step = 0;
     }
 }
@@ -51,9 +61,9 @@ pub(super) fn header(summary: &Summary) -> Vec<u8> {
     put_words(&mut body, &[summary.start, summary.end]);
     // Readers learn the byte order of reals from this number.
     body.extend(std::f64::consts::E.to_le_bytes());
-    let (writer_memory, names) = (0, summary.signals);
-    put_words(&mut body, &[writer_memory, summary.scopes, names]);
-    put_words(&mut body, &[summary.signals, summary.blocks]);
+    let writer_memory = 0;
+    put_words(&mut body, &[writer_memory, summary.scopes, summary.names]);
+    put_words(&mut body, &[summary.tracks, summary.blocks]);
     body.extend(NANOSECONDS.to_be_bytes());
     body.extend(VERSION.bytes());
     body.resize(body.len() + VERSION_BYTES - VERSION.len() + TAIL_BYTES, 0);
@@ -63,7 +73,7 @@ pub(super) fn header(summary: &Summary) -> Vec<u8> {
 pub(super) fn geometry(tracks: &[Track]) -> Vec<u8> {
     let mut widths = Vec::new();
     for track in tracks {
-        put_varint(&mut widths, track.value.len() as u64);
+        put_varint(&mut widths, track.width as u64);
     }
     let mut body = Vec::new();
     put_words(&mut body, &[widths.len() as u64, tracks.len() as u64]);
@@ -71,13 +81,12 @@ pub(super) fn geometry(tracks: &[Track]) -> Vec<u8> {
     block(GEOMETRY, &body)
 }
 
-pub(super) fn names(entries: &[Entry<'_>]) -> Vec<u8> {
+pub(super) fn names(entries: &[Entry<'_>], track_of: &[usize]) -> Vec<u8> {
     const ENTER_MODULE: [u8; 2] = [254, 0];
     const LEAVE: u8 = 255;
     const WIRE_WITHOUT_DIRECTION: [u8; 2] = [16, 0];
-    const NO_ALIAS: u64 = 0;
     let mut tree = Vec::new();
-    let mut tables = 0;
+    let (mut tables, mut tracks) = (0, 0);
     for entry in entries {
         match *entry {
             Entry::Enter(name) => {
@@ -86,7 +95,7 @@ pub(super) fn names(entries: &[Entry<'_>]) -> Vec<u8> {
                 put_text(&mut tree, "");
             }
             Entry::Leave => tree.push(LEAVE),
-            Entry::Variable(_, variable) => {
+            Entry::Variable(net, variable) => {
                 if !variable.states.is_empty() {
                     tables += 1;
                     put_states(&mut tree, variable, tables);
@@ -97,7 +106,17 @@ pub(super) fn names(entries: &[Entry<'_>]) -> Vec<u8> {
                     top => put_text(&mut tree, &format!("{} [{top}:0]", variable.name)),
                 }
                 put_varint(&mut tree, variable.width as u64);
-                put_varint(&mut tree, NO_ALIAS);
+                // 0 starts the next track. An alias gives its own, counted from 1.
+                let is_alias = track_of[net] < tracks;
+                put_varint(
+                    &mut tree,
+                    if is_alias {
+                        track_of[net] as u64 + 1
+                    } else {
+                        0
+                    },
+                );
+                tracks += usize::from(!is_alias);
             }
         }
     }
@@ -125,7 +144,10 @@ fn put_states(tree: &mut Vec<u8>, variable: &Variable, table: u64) {
 /// The values at the start, each signal's changes, an index to those, and the times.
 pub(super) fn changes(tracks: &[Track], times: &[u64]) -> Vec<u8> {
     let mut body = Vec::new();
-    let unpacked_bytes: usize = tracks.iter().map(|track| track.changes.len()).sum();
+    let unpacked_bytes: usize = tracks
+        .iter()
+        .map(|track| track.changes.as_slice().len())
+        .sum();
     let (start, end) = (times[0], times[times.len() - 1]);
     put_words(&mut body, &[start, end, unpacked_bytes as u64]);
 
@@ -150,7 +172,8 @@ pub(super) fn changes(tracks: &[Track], times: &[u64]) -> Vec<u8> {
     block(CHANGES, &body)
 }
 
-/// An odd entry of the index is the distance to a signal's changes; an even one skips idle signals.
+/// An odd entry of the index is the distance to a net's changes, and an even one skips idle nets. A
+/// zero leads the number, from 1, of an earlier net that has the same changes.
 fn put_tracks(body: &mut Vec<u8>, tracks: &[Track]) {
     const LZ4: u8 = b'4';
     const STORED: u64 = 0;
@@ -158,10 +181,19 @@ fn put_tracks(body: &mut Vec<u8>, tracks: &[Track]) {
     let mut previous = body.len();
     body.push(LZ4);
     let mut index = Vec::new();
-    for run in tracks.chunk_by(|a, b| a.changes.is_empty() && b.changes.is_empty()) {
-        let changes = &run[0].changes;
+    let (mut first_with, mut count) = (FxHashMap::default(), 0);
+    let is_idle = |track: &Track| track.changes.as_slice().is_empty();
+    for run in tracks.chunk_by(|a, b| is_idle(a) && is_idle(b)) {
+        let changes = run[0].changes.as_slice();
+        count += run.len() as u64;
         if changes.is_empty() {
             put_varint(&mut index, (run.len() as u64) << 1);
+            continue;
+        }
+        let first = *first_with.entry(changes).or_insert(count);
+        if first != count {
+            index.push(0);
+            put_varint(&mut index, first);
             continue;
         }
         put_varint(&mut index, ((body.len() - previous) as u64) << 1 | 1);
@@ -202,10 +234,20 @@ fn put_text(out: &mut Vec<u8>, text: &str) {
     out.extend(text.bytes().chain([0]));
 }
 
-pub(super) fn put_varint(out: &mut Vec<u8>, mut number: u64) {
+fn put_varint(out: &mut Vec<u8>, number: u64) {
+    let mut room = [0; 10];
+    let length = varint(number, &mut room);
+    out.extend_from_slice(&room[..length]);
+}
+
+/// Puts `number` at the start of `room`, seven bits to a byte, and gives its length.
+#[inline]
+pub(super) fn varint(mut number: u64, room: &mut [u8]) -> usize {
+    let mut length = 0;
     while number >= 0x80 {
-        out.push(number as u8 | 0x80);
-        number >>= 7;
+        room[length] = number as u8 | 0x80;
+        (number, length) = (number >> 7, length + 1);
     }
-    out.push(number as u8);
+    room[length] = number as u8;
+    length + 1
 }

@@ -1,14 +1,26 @@
 //! Streams a run to a VCD or FST file, in nanoseconds.
+//!
+//! ```text
+//! values --> [Writer finds the changes] --> [pipeline] --> [vcd] or [fst]
+//! ```
 
+mod encoder;
 mod fst;
 mod fst_blocks;
+mod layout;
+mod pipeline;
+mod variable;
 mod vcd;
 
-use crate::Error;
-use std::io::{self, Seek, Write};
-use std::path::Path;
+pub use variable::Variable;
 
-const VERSION: &str = concat!("gatepress ", env!("CARGO_PKG_VERSION"));
+use crate::Error;
+use encoder::{Bits, Change, Encoder};
+use layout::{Layout, Net};
+use pipeline::Pipeline;
+use std::io::{self, Seek, SeekFrom, Write};
+use std::ops::Range;
+use std::path::Path;
 
 /// The formats of a dump.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,104 +44,71 @@ impl Format {
     }
 }
 
-/// A signal to write.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Variable {
-    scope: Vec<String>,
-    name: String,
-    width: usize,
-    states: Vec<String>,
-}
-
-impl Variable {
-    /// `scope` lists the modules around it, the outermost first.
-    pub fn new(scope: &[impl AsRef<str>], name: &str, width: usize) -> Self {
-        Self {
-            scope: scope.iter().map(|name| one_word(name.as_ref())).collect(),
-            name: one_word(name),
-            width,
-            states: Vec::new(),
-        }
-    }
-
-    /// Names its values from 0 up. FST has a table for that; VCD gets a string `NAME$state` beside it.
-    pub fn with_states(mut self, states: &[impl AsRef<str>]) -> Self {
-        self.states = states.iter().map(|name| one_word(name.as_ref())).collect();
-        self
-    }
-}
-
-fn one_word(name: &str) -> String {
-    name.replace(|c: char| c.is_whitespace() || c.is_control(), "_")
-}
-
-/// One line of a header.
-enum Entry<'a> {
-    Enter(&'a str),
-    Leave,
-    Variable(usize, &'a Variable),
-}
-
-/// The variables as a tree in which each scope opens once. Variables of no bits are left out.
-fn hierarchy(variables: &[Variable]) -> Vec<Entry<'_>> {
-    let mut sorted: Vec<_> = variables.iter().enumerate().collect();
-    sorted.retain(|(_, variable)| variable.width > 0);
-    sorted.sort_by_key(|(_, variable)| &variable.scope);
-    let mut entries = Vec::new();
-    let mut open: &[String] = &[];
-    for (index, variable) in sorted {
-        let scope = &variable.scope;
-        let shared = open.iter().zip(scope).take_while(|(a, b)| a == b).count();
-        entries.extend(open[shared..].iter().map(|_| Entry::Leave));
-        entries.extend(scope[shared..].iter().map(|name| Entry::Enter(name)));
-        entries.push(Entry::Variable(index, variable));
-        open = scope;
-    }
-    entries.extend(open.iter().map(|_| Entry::Leave));
-    entries
-}
-
-enum Encoder<W: Write + Seek> {
-    Vcd(vcd::Encoder<W>),
-    Fst(fst::Encoder<W>),
-}
-
-/// The last value written for a variable.
+/// A net, and where its last value is kept.
 struct Last {
-    width: usize,
+    net: Net,
+    words: Range<usize>,
+    is_written: bool,
+}
+
+/// Writes a dump as the run goes, and encodes it on a thread of its own. It buffers for itself; the
+/// file is whole only after [`Self::finish`].
+pub struct Writer<W: Write + Seek> {
+    out: W,
+    /// Where the file starts, if its header is written twice.
+    start: u64,
+    pipeline: Pipeline,
+    time: Option<u64>,
+    net_of: Vec<usize>,
+    last: Vec<Last>,
     ones: Vec<u64>,
     unknown: Vec<u64>,
-    written: bool,
-}
-
-/// Writes a dump as the run goes. It buffers for itself; the file is whole only after [`Self::finish`].
-pub struct Writer<W: Write + Seek> {
-    encoder: Encoder<W>,
-    last: Vec<Last>,
-    time: Option<u64>,
-    bits: Vec<u8>,
+    /// Where a sample has each quick net. Such a net's number is also its place in `ones`.
+    quick_words: Vec<usize>,
+    /// Every quick net has been written, and with no X.
+    is_quick: bool,
 }
 
 impl<W: Write + Seek> Writer<W> {
-    pub fn new(out: W, format: Format, variables: &[Variable]) -> io::Result<Self> {
-        let unwritten = |variable: &Variable| Last {
-            width: variable.width,
-            ones: vec![0; variable.width.div_ceil(64)],
-            unknown: vec![0; variable.width.div_ceil(64)],
-            written: false,
+    pub fn new(mut out: W, format: Format, variables: &[Variable]) -> io::Result<Self> {
+        let layout = Layout::new(variables);
+        let mut header = Vec::new();
+        let (start, encoder): (_, Box<dyn Encoder>) = match format {
+            Format::Vcd => (0, Box::new(vcd::Vcd::new(&layout, &mut header)?)),
+            Format::Fst => (
+                out.stream_position()?,
+                Box::new(fst::Fst::new(&layout, &mut header)),
+            ),
         };
+        out.write_all(&header)?;
+        let mut words = 0;
+        let unwritten = |&net: &Net| {
+            let first = words;
+            words += net.width.div_ceil(64);
+            Last {
+                net,
+                words: first..words,
+                is_written: net.width == 0,
+            }
+        };
+        let last = layout.nets.iter().map(unwritten).collect();
+        let quick = layout.nets.iter().filter(|net| net.is_quick());
         Ok(Self {
-            encoder: match format {
-                Format::Vcd => Encoder::Vcd(vcd::Encoder::new(out, variables)?),
-                Format::Fst => Encoder::Fst(fst::Encoder::new(out, variables)?),
-            },
-            last: variables.iter().map(unwritten).collect(),
+            out,
+            start,
+            pipeline: Pipeline::new(encoder)?,
             time: None,
-            bits: Vec::new(),
+            last,
+            ones: vec![0; words],
+            unknown: vec![0; words],
+            quick_words: quick.filter_map(|net| net.word).collect(),
+            is_quick: false,
+            net_of: layout.net_of,
         })
     }
 
     /// Moves to a time, which must not be before the last one.
+    #[inline]
     pub fn step(&mut self, nanoseconds: u64) -> io::Result<()> {
         match self.time {
             Some(time) if time == nanoseconds => return Ok(()),
@@ -139,10 +118,7 @@ impl<W: Write + Seek> Writer<W> {
             }
             _ => self.time = Some(nanoseconds),
         }
-        match &mut self.encoder {
-            Encoder::Vcd(vcd) => vcd.step(nanoseconds),
-            Encoder::Fst(fst) => fst.step(nanoseconds),
-        }
+        self.pipeline.step(nanoseconds, &mut self.out)
     }
 
     /// Gives a variable a value, in words with the least significant first. `unknown` marks its X
@@ -150,44 +126,72 @@ impl<W: Write + Seek> Writer<W> {
     ///
     /// # Panics
     /// Unless each slice has as many words as the variable's width needs.
-    #[inline]
     pub fn set(
         &mut self,
         variable: usize,
         ones: &[u64],
         unknown: Option<&[u64]>,
     ) -> io::Result<()> {
-        let last = &self.last[variable];
-        let same_unknowns = match unknown {
-            Some(unknown) => last.unknown.iter().eq(unknown),
-            None => last.unknown.iter().all(|&word| word == 0),
-        };
-        if last.written && same_unknowns && last.ones.iter().eq(ones) || last.width == 0 {
-            return Ok(());
-        }
-        self.change(variable, ones, unknown)
+        self.step(self.time.unwrap_or(0))?;
+        self.set_net(self.net_of[variable], ones, unknown);
+        Ok(())
     }
 
-    fn change(&mut self, variable: usize, ones: &[u64], unknown: Option<&[u64]>) -> io::Result<()> {
+    /// Gives every variable that is [at a word](Variable::at_word) its value from `ones`, and its X
+    /// bits from `unknown`. This is much faster than [`Self::set`] on each.
+    ///
+    /// # Panics
+    /// If a slice ends before some variable does.
+    pub fn sample(&mut self, ones: &[u64], unknown: Option<&[u64]>) -> io::Result<()> {
         self.step(self.time.unwrap_or(0))?;
-        let last = &mut self.last[variable];
-        last.written = true;
-        last.ones.copy_from_slice(ones);
-        match unknown {
-            Some(unknown) => last.unknown.copy_from_slice(unknown),
-            None => last.unknown.fill(0),
+        let mut done = 0;
+        if self.is_quick && unknown.is_none() {
+            done = self.quick_words.len();
+            let find = |room: &mut _| find_changes(ones, &self.quick_words, &mut self.ones, room);
+            self.pipeline.changes(done, find);
         }
-        let spell = |bit: usize| match last.unknown[bit / 64] >> (bit % 64) & 1 {
-            0 => b'0' + (ones[bit / 64] >> (bit % 64) & 1) as u8,
-            _ => b'x',
-        };
-        self.bits.clear();
-        self.bits.extend((0..last.width).rev().map(spell));
-        match &mut self.encoder {
-            Encoder::Vcd(vcd) => vcd.change(variable, &self.bits),
-            Encoder::Fst(fst) => {
-                fst.change(variable, &self.bits);
-                Ok(())
+        for net in done..self.last.len() {
+            let Net { width, word } = self.last[net].net;
+            if let Some(word) = word {
+                let words = word..word + width.div_ceil(64);
+                let unknown = unknown.map(|unknown| &unknown[words.clone()]);
+                self.set_net(net, &ones[words], unknown);
+            }
+        }
+        self.is_quick = unknown.is_none();
+        Ok(())
+    }
+
+    #[inline]
+    fn set_net(&mut self, net: usize, ones: &[u64], unknown: Option<&[u64]>) {
+        let last = &mut self.last[net];
+        let last_ones = &mut self.ones[last.words.clone()];
+        let last_unknown = &mut self.unknown[last.words.clone()];
+        let mut has_changed = !std::mem::replace(&mut last.is_written, true);
+        for (word, (last_ones, last_unknown)) in
+            last_ones.iter_mut().zip(&mut *last_unknown).enumerate()
+        {
+            let now = (ones[word], unknown.map_or(0, |unknown| unknown[word]));
+            has_changed |= now != (*last_ones, *last_unknown);
+            (*last_ones, *last_unknown) = now;
+        }
+        match (&*last_ones, &*last_unknown) {
+            _ if !has_changed => {}
+            (&[value], [0]) => self.pipeline.changes(1, |room| {
+                room[0] = Change { net, value };
+                1
+            }),
+            (ones, unknown) => {
+                self.is_quick &= !last.net.is_quick();
+                let width = last.net.width;
+                self.pipeline.bits(
+                    net,
+                    Bits {
+                        width,
+                        ones,
+                        unknown,
+                    },
+                );
             }
         }
     }
@@ -195,9 +199,24 @@ impl<W: Write + Seek> Writer<W> {
     /// Writes what is left.
     pub fn finish(mut self) -> io::Result<()> {
         self.step(self.time.unwrap_or(0))?;
-        match self.encoder {
-            Encoder::Vcd(vcd) => vcd.finish(),
-            Encoder::Fst(fst) => fst.finish(),
+        if let Some(header) = self.pipeline.finish(&mut self.out)? {
+            let end = self.out.stream_position()?;
+            self.out.seek(SeekFrom::Start(self.start))?;
+            self.out.write_all(&header)?;
+            self.out.seek(SeekFrom::Start(end))?;
         }
+        self.out.flush()
     }
+}
+
+/// Lists the nets whose word of `sample` is not their `last` one. Which nets change is near random,
+/// so each is stored whether it changed or not, and there is no branch to mispredict.
+fn find_changes(sample: &[u64], words: &[usize], last: &mut [u64], room: &mut [Change]) -> usize {
+    let mut found = 0;
+    for (net, (&word, last)) in words.iter().zip(last).enumerate() {
+        let value = sample[word];
+        room[found] = Change { net, value };
+        found += usize::from(value != std::mem::replace(last, value));
+    }
+    found
 }

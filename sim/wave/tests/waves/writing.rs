@@ -2,7 +2,9 @@
 
 use crate::support::{Folder, compare_files, convert, history};
 use gatepress_wave::diff::Options;
-use gatepress_wave::{Format, Variable, Writer};
+use gatepress_wave::{Dump, Format, Variable, Writer};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 use std::fs::File;
 use std::path::Path;
 
@@ -75,19 +77,19 @@ fn write_long_run(path: &Path) {
     let variable = |(index, &width)| Variable::new(&["top"], &format!("s{index}"), width);
     let variables: Vec<_> = widths.iter().enumerate().map(variable).collect();
     let mut writer = create(path, &variables);
-    for step in 0..20_000u64 {
+    for step in 0..36_000u64 {
         let noise = step.wrapping_mul(0x9e37_79b9_7f4a_7c15);
         writer.step(5 * step).unwrap();
         writer.set(0, &[step & 1], None).unwrap();
         writer.set(1, &[noise >> 61], None).unwrap();
         writer.set(2, &[1], None).unwrap();
-        writer.set(3, &[u64::from(step > 19_000)], None).unwrap();
+        writer.set(3, &[u64::from(step > 35_000)], None).unwrap();
         writer.set(4, &[noise], None).unwrap();
         let unknown = [0, 0, 0, 0, 0, 0, 0, 1];
         writer
             .set(5, &[noise, 0, 0, 0, 0, 0, 0, 0], Some(&unknown))
             .unwrap();
-        writer.set(6, &[step / 200], None).unwrap();
+        writer.set(6, &[step / 300], None).unwrap();
     }
     writer.finish().unwrap();
 }
@@ -113,4 +115,89 @@ fn gtkwave_s_converters_read_both_formats() {
 fn an_unknown_extension_is_refused() {
     let error = Format::of(Path::new("run.txt")).unwrap_err();
     assert!(error.to_string().contains(".vcd or .fst"));
+}
+
+#[test]
+fn variables_at_one_word_are_one_net_and_keep_their_own_states() {
+    let folder = Folder::new();
+    let state = |scope, states| {
+        Variable::new(&[scope], "state", 1)
+            .at_word(1)
+            .with_states(states)
+    };
+    let variables = [
+        state("z", &["Off", "On"]),
+        Variable::new(&["m"], "twin", 1).at_word(0),
+        state("a", &["Low", "High"]),
+    ];
+    for name in ["run.vcd", "run.fst"] {
+        let mut writer = create(&folder.path(name), &variables);
+        for time in 0..3 {
+            writer.step(time).unwrap();
+            writer.sample(&[time & 1; 2], None).unwrap();
+        }
+        writer.finish().unwrap();
+        let dump = Dump::open(folder.path(name)).unwrap();
+        let [a, twin, z] = ["a.state", "twin", "z.state"].map(|name| dump.find(name).unwrap());
+        assert!(a.is_alias_of(z) && !a.is_alias_of(twin));
+    }
+    let found = history(&folder.path("run.vcd")).unwrap().join("\n");
+    assert!(
+        found.contains("1 ns a.state$state=\"High\"")
+            && found.contains("1 ns z.state$state=\"On\"")
+    );
+    // In the FST, `twin` borrows the changes of `a.state`.
+    let theirs = folder.file("theirs", convert("fst2vcd", &[&folder.path("run.fst")]));
+    for other in [theirs, folder.path("run.fst")] {
+        let report = compare_files(&folder.path("run.vcd"), &other, &Options::default()).unwrap();
+        assert!(report.matches && report.signals == 3, "{report}");
+    }
+}
+
+/// Words that repeat, start with zeros, or have bits above any width.
+fn any_words() -> impl Strategy<Value = Vec<u64>> {
+    let shifted = (any::<u64>(), 0..64).prop_map(|(word, shift)| word >> shift);
+    prop::collection::vec(prop_oneof![0..2u64, shifted], 5)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 200,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn every_sample_is_read_back(
+        places in prop::collection::vec((0..3usize, prop_oneof![1..3usize, 1..150usize]), 1..8),
+        samples in prop::collection::vec((any_words(), prop::option::weighted(0.2, any_words())), 1..9),
+    ) {
+        let variable = |(index, &(word, width))| Variable::new(&["top"], &format!("s{index}"), width).at_word(word);
+        let variables = Vec::from_iter(places.iter().enumerate().map(variable));
+        let folder = Folder::new();
+        for path in ["run.vcd", "run.fst"].map(|name| folder.path(name)) {
+            let mut writer = create(&path, &variables);
+            for (time, (ones, unknown)) in (0..).zip(&samples) {
+                writer.step(time).unwrap();
+                writer.sample(ones, unknown.as_deref()).unwrap();
+            }
+            writer.finish().unwrap();
+
+            let dump = Dump::open(&path).unwrap();
+            let signals = dump.signals().to_vec();
+            let mut edges = dump.samples(&signals).unwrap();
+            for (ones, unknown) in &samples {
+                prop_assert!(edges.advance().unwrap().is_some());
+                for (index, &(word, width)) in places.iter().enumerate() {
+                    let is_set = |words: &[u64], bit: usize| words[word + bit / 64] >> (bit % 64) & 1 == 1;
+                    let spell = |bit| match unknown {
+                        Some(unknown) if is_set(unknown, bit) => b'x',
+                        _ => b'0' + u8::from(is_set(ones, bit)),
+                    };
+                    prop_assert_eq!(edges.value(index).as_bytes(), Vec::from_iter((0..width).rev().map(spell)));
+                }
+            }
+        }
+    }
 }
