@@ -14,7 +14,6 @@ pub use report::{Difference, EarlyEnd, Report, ShapeDifference};
 use crate::{Dump, Error};
 use findings::Findings;
 use pairs::Pairs;
-use report::counted;
 use window::Window;
 
 /// Compares `a` with `b`. It is an error, never a match, if that leaves nothing to compare.
@@ -52,11 +51,10 @@ pub fn compare(a: Dump, b: Dump, options: &Options) -> Result<Report, Error> {
             .notes
             .push("what lies outside the window was not compared".into());
     }
-    if pairs.left_out > 0 {
-        let signals = counted(pairs.left_out as u64, "signal");
+    if pairs.leaves_some_out {
         findings
             .notes
-            .push(format!("the scopes and patterns leave out {signals}"));
+            .push("signals outside the scopes and patterns were not compared".into());
     }
     let differing_signals = findings.differing + pairs.misshapen.len();
     let [only_in_a, only_in_b] = pairs.sides.each_ref().map(|side| side.unpaired.clone());

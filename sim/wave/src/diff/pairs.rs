@@ -6,7 +6,7 @@ use super::options::Options;
 use super::report::ShapeDifference;
 use crate::error::some_of;
 use crate::{Dump, Error, Signal};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 pub(super) struct Pairs {
     /// In the order of the first dump.
@@ -15,8 +15,8 @@ pub(super) struct Pairs {
     pub names_of: Vec<Vec<usize>>,
     pub sides: [Side; 2],
     pub misshapen: Vec<ShapeDifference>,
-    /// How many signals the options leave out.
-    pub left_out: usize,
+    /// The scopes or the patterns keep some signal from being paired.
+    pub leaves_some_out: bool,
 }
 
 /// What one dump brings.
@@ -81,17 +81,13 @@ impl Pairs {
                 wanted && !options.ignore.matches(signal.path())
             });
         }
-        let all = dump_a.signals().iter().chain(dump_b.signals());
-        let mut left_out = HashSet::<_>::from_iter(all.map(Signal::path));
-        for (_, signal) in a.iter().chain(&b) {
-            left_out.remove(signal.path());
-        }
+        let all = dump_a.signals().len() + dump_b.signals().len();
         let mut pairs = Self {
             names: Vec::new(),
             names_of: Vec::new(),
             sides: [side_a, side_b],
             misshapen: Vec::new(),
-            left_out: left_out.len(),
+            leaves_some_out: a.len() + b.len() < all,
         };
         pairs.add_all(&a, &b);
         if pairs.names.is_empty() && pairs.misshapen.is_empty() {

@@ -340,7 +340,7 @@ fn whatever_was_not_compared_is_in_the_report() {
     let expected = "a and b are equal on 1 signal over 1 cycle\n  \
         note: A ends at 15 ns, and the rest of B is idle and was not compared\n  \
         note: what lies outside the window was not compared\n  \
-        note: the scopes and patterns leave out 1 signal";
+        note: signals outside the scopes and patterns were not compared";
     assert_eq!((matches, report.as_str()), (true, expected));
     let gapped = b.replace("#10 0!", "#7 x! #10 0!");
     let (_, report) = compare(&b, gapped, |options| options.clock = Some("clk".into())).unwrap();
