@@ -1,5 +1,6 @@
 // The peer of the jit engine: one frame through a Verilated core, with no pauses and no checks.
-// usage: driver INPUT OUTPUT   Prints the cycles and the seconds that they took.
+// usage: driver INPUT OUTPUT [WAVEFORM]   Prints the cycles and the seconds that they took.
+// A build that traces needs WAVEFORM, and writes the same time steps as `sim --wave`.
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
@@ -10,6 +11,14 @@
 
 #include "Vcore.h"
 
+#if VM_TRACE_FST
+#include "verilated_fst_c.h"
+using Trace = VerilatedFstC;
+#elif VM_TRACE
+#include "verilated_vcd_c.h"
+using Trace = VerilatedVcdC;
+#endif
+
 int main(int, char** arguments) {
     std::ifstream file(arguments[1], std::ios::binary);
     std::vector<char> input(std::istreambuf_iterator<char>(file), {});
@@ -18,8 +27,17 @@ int main(int, char** arguments) {
     std::vector<char> output(size_t{1} << 24);
 
     VerilatedContext context;
+#if VM_TRACE
+    context.traceEverOn(true);
+#else
     context.threads(1);
+#endif
     Vcore core(&context);
+#if VM_TRACE
+    Trace trace;
+    core.trace(&trace, 99);
+    trace.open(arguments[3]);
+#endif
     constexpr size_t in_bytes = sizeof core.s_axis_tdata, out_bytes = sizeof core.m_axis_tdata;
     size_t sent = 0, received = 0;
     const auto offer = [&] {
@@ -44,8 +62,16 @@ int main(int, char** arguments) {
     unsigned long cycles = 0;
     const auto start = std::chrono::steady_clock::now();
     for (bool done = false; !done && received + out_bytes <= output.size(); ++cycles) {
+#if VM_TRACE
+        // With the new inputs settled first, each signal changes once in a cycle.
+        core.eval();
+        trace.dump(static_cast<uint64_t>(10 * cycles));
+#endif
         core.clk = 0;
         core.eval();
+#if VM_TRACE
+        trace.dump(static_cast<uint64_t>(10 * cycles + 5));
+#endif
         const bool taken = core.s_axis_tvalid && core.s_axis_tready;
         if (core.m_axis_tvalid) {
             std::memcpy(&output[received], &core.m_axis_tdata, out_bytes);
@@ -60,6 +86,9 @@ int main(int, char** arguments) {
             offer();
         }
     }
+#if VM_TRACE
+    trace.close();
+#endif
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
 
     std::ofstream(arguments[2], std::ios::binary).write(output.data(), received);

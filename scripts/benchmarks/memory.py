@@ -9,7 +9,7 @@ COPIES = (2, 20)
 def peak_megabytes(bench: Bench, *arguments: Argument) -> float:
     """GNU time measures it, because a child of this process would inherit Python's own peak."""
     log = bench.scratch / "peak"
-    call("time", "-f", "%M", "-o", log, bench.gatepress, *arguments, "-o", bench.scratch / "out")
+    call("time", "-f", "%M", "-o", log, bench.gatepress, *arguments)
     return int(log.read_text()) * 1024 / 1e6
 
 
@@ -27,5 +27,6 @@ def run(bench: Bench) -> None:
                 ("sim", f"{codec}-enc", plain),
                 ("sim", f"{codec}-dec", packed),
             ]
-            peaks.append([peak_megabytes(bench, *command) for command in commands])
+            out = bench.scratch / "out"
+            peaks.append([peak_megabytes(bench, *command, "-o", out) for command in commands])
         row(codec, *(f"{small:.1f} / {large:.1f}" for small, large in zip(*peaks)))

@@ -3,9 +3,10 @@
 import shutil
 import statistics
 import sys
+import tempfile
 from pathlib import Path
 
-from .harness import TURNS, Bench, Contest, call, heading, row
+from .harness import TURNS, Argument, Bench, Contest, call, heading, row
 
 CORES = [
     *(f"{codec}-{end}" for codec in ("srank", "fpc", "ahuff", "arith") for end in ("enc", "dec")),
@@ -19,13 +20,13 @@ FASTEST_VERILATOR = [
 PACKING = {"lzcomp-dec": ["--copy-limit", "32768"]}
 
 
-def build_peer(bench: Bench, core: str) -> Path:
-    folder = bench.scratch / core
+def build_peer(bench: Bench, core: str, *flags: Argument) -> Path:
+    folder = Path(tempfile.mkdtemp(dir=bench.scratch))
     call(bench.gatepress, "verilog", core, "-o", folder)
     shutil.copy(Path(__file__).with_name("lean_driver.cpp"), folder)
     sources = [f"gatepress_{core.replace('-', '_')}.v", "lean_driver.cpp"]
     build = ["--cc", "--exe", "--build", "-j", "2", "--prefix", "Vcore"]
-    call("verilator", *build, *FASTEST_VERILATOR, *sources, folder=folder)
+    call("verilator", *build, *FASTEST_VERILATOR, *flags, *sources, folder=folder)
     return folder / "obj_dir" / "Vcore"
 
 
