@@ -16,10 +16,12 @@
 mod elaborate;
 mod error;
 mod flatten;
-mod graph;
 mod names;
 mod netlist;
+mod notes;
 mod verilog;
+
+use gatepress_hdl::internal::graph;
 
 pub use error::Error;
 pub use netlist::{Direction, MemoryInfo, Netlist, SignalInfo};
@@ -30,6 +32,8 @@ pub use verilog::VerilogOptions;
 pub mod internal {
     pub use crate::elaborate::sample_atoms;
     pub use crate::flatten::{Flat, FlatRegister};
-    pub use crate::graph::{BinaryOp, Graph, MemoryId, Node, NodeId, ReduceOp, SignalId};
     pub use crate::netlist::{Memory, WritePort};
+    pub use gatepress_hdl::internal::graph::{
+        BinaryOp, Graph, MemoryId, Node, NodeId, ReduceOp, SignalId,
+    };
 }

@@ -1,6 +1,7 @@
 //! The elaborated design: a tree of scopes whose signals are driven by one graph of expressions.
 
 use crate::graph::{Graph, NodeId, SignalId};
+use crate::notes::Notes;
 use num_bigint::BigUint;
 use std::collections::BTreeMap;
 
@@ -23,6 +24,7 @@ pub(crate) struct Scope {
     /// The field that holds the block, without an array index.
     pub field: String,
     pub parent: Option<usize>,
+    pub notes: Notes,
 }
 
 #[derive(Debug)]
@@ -37,6 +39,10 @@ pub(crate) struct Signal {
     pub variants: Vec<String>,
     /// Its place among the atoms that `Block::accept` visits.
     pub atom: usize,
+    /// Its lowest bit in that atom, which is not zero for the later fields of a struct.
+    pub atom_low: usize,
+    /// The doc comments of the source, without their marks.
+    pub doc: String,
     pub driver: Driver,
 }
 
@@ -59,6 +65,7 @@ pub(crate) enum Driver {
 pub struct Memory {
     pub(crate) scope: usize,
     pub(crate) name: String,
+    pub(crate) doc: &'static str,
     pub width: usize,
     pub depth_log2: usize,
     /// The words that the source lists. The others start as zero.

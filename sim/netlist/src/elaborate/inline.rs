@@ -1,48 +1,55 @@
 //! Places registers and memories in the block that holds them, so that they need no modules.
 
+use super::checks;
+use super::elaborator::Elaborator;
 use super::primitive::{Access, MemoryText, Primitive};
-use super::tree::SourceBlock;
-use super::{Elaborator, checks, child_use};
+use super::symbols::Wires;
+use super::tree::{SourceBlock, join_docs};
 use crate::Error;
-use crate::graph::{MemoryId, NodeId, SignalId};
+use crate::graph::{MemoryId, NodeId, SignalId, ones};
 use crate::netlist::{Driver, Memory, WritePort};
 use num_bigint::BigUint;
+use std::collections::HashSet;
 
 /// Past this, rust-hdl's own `RAM` cannot state its depth.
 const MOST_ADDRESS_BITS: usize = 30;
 
-impl Elaborator<'_> {
+impl<'source> Elaborator<'_, 'source> {
     /// Declares a primitive's ports. A register takes the name of its field.
     pub(super) fn declare_primitive(
         &mut self,
-        child: &SourceBlock,
+        child: &'source SourceBlock,
         primitive: &Primitive,
     ) -> Result<(), Error> {
+        let is_split = self.splits_structs() && matches!(primitive, Primitive::Register { .. });
         for atom in &child.atoms {
-            let symbol = format!("{}${}", child.name, atom.name);
             let name = match primitive {
                 Primitive::Register { output, .. } if *output == atom.name => child.name.clone(),
                 Primitive::Register { input, .. } if *input == atom.name => {
                     format!("{}_next", child.name)
                 }
-                _ => symbol.clone(),
+                _ => format!("{}${}", child.name, atom.name),
             };
-            let id = self.declare(&name, atom, None)?;
-            self.bind(symbol, atom, id, child_use(atom));
+            let wires = self.declare(&name, atom, None, is_split)?;
+            self.bind_port(child, atom, wires);
+            if name == child.name {
+                let doc = &mut self.netlist.signals[wires.first.0].doc;
+                *doc = join_docs(child.doc, doc);
+            }
         }
         Ok(())
     }
 
-    /// Drives a primitive's output from its inputs, whose symbols start with `prefix`.
+    /// Drives a primitive's output from its inputs. With no `child`, the block itself is the primitive.
     pub(super) fn connect_primitive(
         &mut self,
-        prefix: &str,
+        child: Option<&SourceBlock>,
         primitive: Primitive,
-        referenced: &[SignalId],
+        referenced: &HashSet<SignalId>,
     ) -> Result<(), Error> {
         let mut ports = Ports {
             block: self,
-            prefix,
+            prefix: &child.map_or(String::new(), |child| format!("{}$", child.name)),
             referenced,
         };
         match primitive {
@@ -51,30 +58,20 @@ impl Elaborator<'_> {
                 input,
                 output,
                 initial,
-            } => {
-                let (clock, next) = (ports.clock(&clock)?, ports.absorb(&input)?);
-                ports.drive(
-                    &output,
-                    Driver::Register {
-                        clock,
-                        next,
-                        initial,
-                    },
-                )
-            }
-            Primitive::Memory(text) => ports.memory(text),
+            } => ports.register([&clock, &input, &output], &initial),
+            Primitive::Memory(text) => ports.memory(text, child.map_or("", |child| child.doc)),
         }
     }
 }
 
-struct Ports<'a, 'b> {
-    block: &'a mut Elaborator<'b>,
+struct Ports<'a, 'netlist, 'source> {
+    block: &'a mut Elaborator<'netlist, 'source>,
     prefix: &'a str,
-    referenced: &'a [SignalId],
+    referenced: &'a HashSet<SignalId>,
 }
 
-impl Ports<'_, '_> {
-    fn find(&self, port: &str) -> Result<(SignalId, NodeId), Error> {
+impl Ports<'_, '_, '_> {
+    fn find(&self, port: &str) -> Result<(Wires, NodeId), Error> {
         let symbol = self
             .block
             .symbols
@@ -90,29 +87,52 @@ impl Ports<'_, '_> {
             })
     }
 
-    /// The value of an input. Its wire is left out unless the kernel reads it.
-    fn absorb(&mut self, port: &str) -> Result<NodeId, Error> {
-        let (id, node) = self.find(port)?;
-        let driver = &mut self.block.netlist.signals[id.0].driver;
-        match *driver {
-            Driver::Wire(value) if !self.referenced.contains(&id) => {
-                *driver = Driver::Omitted;
-                Ok(value)
+    /// The value of each wire of an input. The wires are left out unless the kernel reads them.
+    fn absorb(&mut self, port: &str) -> Result<Vec<NodeId>, Error> {
+        let (wires, _) = self.find(port)?;
+        let netlist = &mut *self.block.netlist;
+        let absorb = |id: SignalId| {
+            let wire = &mut netlist.signals[id.0];
+            match wire.driver {
+                Driver::Wire(value) if !self.referenced.contains(&wires.first) => {
+                    wire.driver = Driver::Omitted;
+                    value
+                }
+                _ => netlist.graph.signal(id, wire.width),
             }
-            _ => Ok(node),
-        }
+        };
+        Ok(wires.ids().map(absorb).collect())
     }
 
     fn clock(&mut self, port: &str) -> Result<SignalId, Error> {
-        let node = self.absorb(port)?;
+        let node = self.absorb(port)?[0];
         checks::copied_clock(self.block.netlist, node).ok_or_else(|| Error::SecondClock {
             signal: self.block.place(&format!("{}{port}", self.prefix)),
         })
     }
 
-    fn drive(&mut self, port: &str, driver: Driver) -> Result<(), Error> {
-        let (id, _) = self.find(port)?;
-        self.block.netlist.signals[id.0].driver = driver;
+    fn register(
+        &mut self,
+        [clock, input, output]: [&str; 3],
+        initial: &BigUint,
+    ) -> Result<(), Error> {
+        let (clock, values) = (self.clock(clock)?, self.absorb(input)?);
+        let ((inputs, _), (outputs, _)) = (self.find(input)?, self.find(output)?);
+        let netlist = &mut *self.block.netlist;
+        for ((input, output), next) in inputs.ids().zip(outputs.ids()).zip(values) {
+            let register = &mut netlist.signals[output.0];
+            let initial = (initial >> register.atom_low) & ones(register.width);
+            register.driver = Driver::Register {
+                clock,
+                next,
+                initial,
+            };
+            let comments = &mut netlist.scopes[self.block.scope].notes.comments;
+            let effects = comments.iter_mut().flat_map(|comment| &mut comment.effects);
+            for effect in effects.filter(|effect| effect.signal == input) {
+                effect.signal = output;
+            }
+        }
         Ok(())
     }
 
@@ -133,8 +153,8 @@ impl Ports<'_, '_> {
         Ok((enable, address))
     }
 
-    fn memory(&mut self, text: MemoryText) -> Result<(), Error> {
-        let (_, data) = self.find(&text.read.data)?;
+    fn memory(&mut self, text: MemoryText, doc: &'static str) -> Result<(), Error> {
+        let (output, data) = self.find(&text.read.data)?;
         let (_, address) = self.find(&text.read.address)?;
         let graph = &self.block.netlist.graph;
         let (width, depth_log2) = (
@@ -182,6 +202,7 @@ impl Ports<'_, '_> {
         netlist.memories.push(Memory {
             scope: self.block.scope,
             name: self.block.names.claim(name),
+            doc,
             width,
             depth_log2,
             contents: text.contents,
@@ -196,6 +217,7 @@ impl Ports<'_, '_> {
                 initial: BigUint::ZERO,
             },
         };
-        self.drive(&text.read.data, driver)
+        netlist.signals[output.first.0].driver = driver;
+        Ok(())
     }
 }

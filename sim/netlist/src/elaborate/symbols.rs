@@ -1,8 +1,9 @@
-//! What the names in one block's kernel refer to.
+//! The signals that one block's kernel may use, and what the kernel makes of them.
 
 use crate::graph::{NodeId, SignalId};
-use rust_hdl::prelude::{TypeDescriptor, TypeKind};
-use std::collections::BTreeMap;
+use num_bigint::BigUint;
+use rust_hdl::prelude::TypeDescriptor;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// How a kernel may use a signal, and what `.val()` gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,168 +16,49 @@ pub(super) enum Use {
     ChildInput,
 }
 
+/// The netlist's signals for one of the source's: just one, or one for each field, the lowest first.
 #[derive(Clone, Copy)]
-pub(super) struct Symbol {
-    /// The constant, or the signal's settled value.
-    pub node: NodeId,
-    pub signed: bool,
-    pub signal: Option<(SignalId, Use)>,
+pub(super) struct Wires {
+    pub first: SignalId,
+    pub count: usize,
 }
 
-/// A value of an enum.
-#[derive(PartialEq)]
-pub(super) struct Variant {
-    /// `Type$Variant`.
-    name: String,
-    pub index: usize,
-    pub width: usize,
+impl Wires {
+    pub fn ids(self) -> impl Iterator<Item = SignalId> {
+        (self.first.0..self.first.0 + self.count).map(SignalId)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Symbol<'a> {
+    /// The constant, or the signal's settled value.
+    pub node: NodeId,
+    pub descriptor: &'a TypeDescriptor,
+    pub signal: Option<(Wires, Use)>,
 }
 
 #[derive(Default)]
-pub(super) struct Symbols {
-    pub by_name: BTreeMap<String, Symbol>,
-    variants: Vec<Variant>,
+pub(super) struct Symbols<'a> {
+    pub by_name: BTreeMap<String, Symbol<'a>>,
+    by_address: HashMap<usize, Symbol<'a>>,
 }
 
-impl Symbols {
-    pub fn add(
-        &mut self,
-        name: String,
-        node: NodeId,
-        descriptor: &TypeDescriptor,
-        signal: Option<(SignalId, Use)>,
-    ) {
-        let signed = matches!(descriptor.kind, TypeKind::Signed(_));
-        self.add_type(descriptor);
-        self.by_name.insert(
-            name,
-            Symbol {
-                node,
-                signed,
-                signal,
-            },
-        );
+impl<'a> Symbols<'a> {
+    pub fn add(&mut self, name: String, address: usize, symbol: Symbol<'a>) {
+        self.by_name.insert(name, symbol);
+        self.by_address.insert(address, symbol);
     }
 
-    /// Makes the enums within a signal's type known.
-    fn add_type(&mut self, descriptor: &TypeDescriptor) {
-        match &descriptor.kind {
-            TypeKind::Enum(names) => {
-                for (index, name) in names.iter().enumerate() {
-                    let variant = Variant {
-                        name: name.replace("::", "$"),
-                        index,
-                        width: rust_hdl::prelude::clog2(names.len()),
-                    };
-                    if !self.variants.contains(&variant) {
-                        self.variants.push(variant);
-                    }
-                }
-            }
-            TypeKind::Composite(fields) => {
-                fields.iter().for_each(|field| self.add_type(&field.kind))
-            }
-            TypeKind::Bits(_) | TypeKind::Signed(_) => {}
-        }
-    }
-
-    /// The one variant that `path` can mean: by type and name, or by name alone for an alias.
-    pub fn variant(&self, path: &str) -> Result<&Variant, String> {
-        let tail = |name: &str, parts: usize| -> Vec<String> {
-            name.rsplit('$').take(parts).map(str::to_owned).collect()
-        };
-        let shown = path.replace('$', ".");
-        for parts in [2, 1] {
-            let mut matches = (self.variants.iter())
-                .filter(|known| tail(&known.name, parts) == tail(path, parts));
-            match (matches.next(), matches.next()) {
-                (Some(only), None) => return Ok(only),
-                (Some(_), Some(_)) => return Err(format!("`{shown}` fits more than one enum")),
-                _ => {}
-            }
-        }
-        Err(format!(
-            "`{shown}` is no signal, `Constant` field, loop index or enum value of this block"
-        ))
+    pub fn at(&self, address: usize) -> Option<Symbol<'a>> {
+        self.by_address.get(&address).copied()
     }
 }
 
-/// Rewrites each `[arithmetic]` in a kernel's name as `$number`, the probe's spelling.
-pub(super) fn resolve_indices(name: &str, loops: &[(String, usize)]) -> Result<String, String> {
-    let name = name
-        .replace('\n', "")
-        .replace("self.", "")
-        .replace('.', "$");
-    let (mut resolved, mut rest) = (String::new(), name.as_str());
-    while let Some((before, after)) = rest.split_once('[') {
-        let refusal =
-            || format!("an index in `{name}` is not arithmetic on numbers and loop indices");
-        let mut arithmetic = Arithmetic { rest: after, loops };
-        let index = arithmetic.sum().ok_or_else(refusal)?;
-        rest = arithmetic.rest.strip_prefix(']').ok_or_else(refusal)?;
-        resolved += &format!("{before}${index}");
-    }
-    Ok(resolved + rest)
-}
-
-/// An integer literal as Rust spells it.
-pub(super) fn parse_integer(text: &str) -> Option<u128> {
-    let text = text.replace('_', "");
-    let digits = text.split(['u', 'i']).next()?;
-    let (digits, radix) = [("0x", 16), ("0o", 8), ("0b", 2)]
-        .iter()
-        .find_map(|&(prefix, radix)| Some((digits.strip_prefix(prefix)?, radix)))
-        .unwrap_or((digits, 10));
-    u128::from_str_radix(digits, radix).ok()
-}
-
-/// rust-hdl keeps an index as source text.
-struct Arithmetic<'a> {
-    rest: &'a str,
-    loops: &'a [(String, usize)],
-}
-
-impl Arithmetic<'_> {
-    fn take(&mut self, marks: &[char]) -> Option<char> {
-        let mark = self.rest.chars().next().filter(|c| marks.contains(c))?;
-        self.rest = &self.rest[1..];
-        Some(mark)
-    }
-
-    fn sum(&mut self) -> Option<usize> {
-        let mut value = self.product()?;
-        while let Some(mark) = self.take(&['+', '-']) {
-            value = match mark {
-                '+' => value.checked_add(self.product()?)?,
-                _ => value.checked_sub(self.product()?)?,
-            };
-        }
-        Some(value)
-    }
-
-    fn product(&mut self) -> Option<usize> {
-        let mut value = self.operand()?;
-        while let Some(mark) = self.take(&['*', '/', '%']) {
-            value = match mark {
-                '*' => value.checked_mul(self.operand()?)?,
-                '/' => value.checked_div(self.operand()?)?,
-                _ => value.checked_rem(self.operand()?)?,
-            };
-        }
-        Some(value)
-    }
-
-    fn operand(&mut self) -> Option<usize> {
-        if self.take(&['(']).is_some() {
-            let value = self.sum()?;
-            return self.take(&[')']).map(|_| value);
-        }
-        let length = self.rest.find(|c: char| !c.is_alphanumeric() && c != '_')?;
-        let word;
-        (word, self.rest) = self.rest.split_at(length);
-        match self.loops.iter().rev().find(|(index, _)| index == word) {
-            Some(&(_, value)) => Some(value),
-            None => parse_integer(word)?.try_into().ok(),
-        }
-    }
+/// What a kernel does. Each signal of the source goes by its first wire.
+#[derive(Default)]
+pub(super) struct Outcome {
+    /// Each value, and the bits of it that every path assigns.
+    pub assigned: HashMap<SignalId, (NodeId, BigUint)>,
+    /// The signals whose settled value it reads.
+    pub referenced: HashSet<SignalId>,
 }

@@ -1,13 +1,15 @@
 //! Reads a design through rust-hdl's probe interface.
 
-use num_bigint::{BigInt, BigUint};
-use rust_hdl::prelude::{Atom, AtomKind, Block, Probe, TypeDescriptor, Verilog, VerilogLiteral};
+use gatepress_hdl::internal::{Code, address_of, code_of, field_doc, take_doc, value_of};
+use num_bigint::BigUint;
+use rust_hdl::prelude::{Atom, AtomKind, Block, Probe, TypeDescriptor, TypeKind, clog2};
 
 /// A block as the probe saw it.
 pub(super) struct SourceBlock {
     /// Its field in its parent. Here and in atoms, `$` stands before an index or an inner field.
     pub name: String,
-    pub code: Verilog,
+    pub doc: &'static str,
+    pub code: Code,
     pub atoms: Vec<SourceAtom>,
     pub children: Vec<SourceBlock>,
 }
@@ -21,10 +23,65 @@ pub(super) struct SourceAtom {
     pub value: BigUint,
     /// Its place in the order of the visit.
     pub ordinal: usize,
+    pub address: usize,
+    /// Its own doc, after that of an interface which it opens.
+    pub doc: String,
+    /// Its innermost fields that have bits, the lowest first. A plain value is its own one field.
+    pub fields: Vec<SourceField>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct SourceField {
+    /// What follows the atom's name.
+    pub suffix: String,
+    pub width: usize,
+    /// `Type::Variant` for each value of an enum.
+    pub variants: Vec<String>,
+    pub doc: String,
+}
+
+/// Two docs, either of which may be empty, as one.
+pub(super) fn join_docs(first: &str, second: &str) -> String {
+    format!("{first}\n{second}").trim_matches('\n').to_owned()
+}
+
+fn fields_of(descriptor: &TypeDescriptor) -> Vec<SourceField> {
+    let (width, variants) = match &descriptor.kind {
+        TypeKind::Bits(width) | TypeKind::Signed(width) => (*width, Vec::new()),
+        TypeKind::Enum(variants) => (clog2(variants.len()), variants.clone()),
+        TypeKind::Composite(members) => {
+            let mut all = Vec::new();
+            for member in members {
+                let mut doc = field_doc(&descriptor.name, &member.fieldname);
+                all.extend(
+                    fields_of(&member.kind)
+                        .into_iter()
+                        .map(|inner| SourceField {
+                            suffix: format!(
+                                "${}{}",
+                                member.fieldname.trim_start_matches("r#"),
+                                inner.suffix
+                            ),
+                            doc: join_docs(std::mem::take(&mut doc), &inner.doc),
+                            ..inner
+                        }),
+                );
+            }
+            return all;
+        }
+    };
+    let plain = SourceField {
+        width,
+        variants,
+        ..SourceField::default()
+    };
+    Vec::from_iter((width > 0).then_some(plain))
 }
 
 pub(super) fn read_tree(name: &str, design: &dyn Block) -> Option<SourceBlock> {
     let mut reader = TreeReader::default();
+    // Another probe may have stopped with a doc left over.
+    take_doc();
     design.accept(name, &mut reader);
     reader.top
 }
@@ -34,6 +91,8 @@ struct TreeReader {
     /// The blocks being read, each with the interfaces that are open in it.
     open: Vec<(SourceBlock, Vec<String>)>,
     atoms_seen: usize,
+    /// That of an interface whose first atom is still to come.
+    interface_doc: &'static str,
     top: Option<SourceBlock>,
 }
 
@@ -51,7 +110,8 @@ impl Probe for TreeReader {
     fn visit_start_scope(&mut self, name: &str, node: &dyn Block) {
         let block = SourceBlock {
             name: self.qualify(name),
-            code: node.hdl(),
+            doc: take_doc(),
+            code: code_of(node),
             atoms: Vec::new(),
             children: Vec::new(),
         };
@@ -59,17 +119,22 @@ impl Probe for TreeReader {
     }
 
     fn visit_start_namespace(&mut self, name: &str, _node: &dyn Block) {
+        self.interface_doc = take_doc();
         if let Some((_, interfaces)) = self.open.last_mut() {
             interfaces.push(name.to_owned());
         }
     }
 
     fn visit_atom(&mut self, name: &str, signal: &dyn Atom) {
+        let descriptor = signal.descriptor();
         let atom = SourceAtom {
             name: self.qualify(name),
             kind: signal.kind(),
             width: signal.bits(),
-            descriptor: signal.descriptor(),
+            address: address_of(signal),
+            doc: join_docs(std::mem::take(&mut self.interface_doc), take_doc()),
+            fields: fields_of(&descriptor),
+            descriptor,
             value: atom_value(signal),
             ordinal: self.atoms_seen,
         };
@@ -94,28 +159,8 @@ impl Probe for TreeReader {
     }
 }
 
-/// A literal's value and declared width. rust-hdl shows them only as text.
-pub(super) fn literal_parts(literal: &VerilogLiteral) -> (BigInt, usize) {
-    let text = format!("{literal:x}");
-    text.split_once("'h")
-        .and_then(|(width, digits)| {
-            Some((
-                BigInt::parse_bytes(digits.as_bytes(), 16)?,
-                width.parse().ok()?,
-            ))
-        })
-        .expect("rust-hdl prints a literal as WIDTH'hDIGITS")
-}
-
-/// The low `width` bits of `value` in two's complement.
-pub(super) fn wrap(value: &BigInt, width: usize) -> BigUint {
-    (value & BigInt::from(crate::graph::ones(width)))
-        .into_parts()
-        .1
-}
-
 fn atom_value(atom: &dyn Atom) -> BigUint {
-    wrap(&literal_parts(&atom.verilog()).0, atom.bits())
+    value_of(&atom.verilog(), atom.bits())
 }
 
 /// Calls `take` with the place and the present value of each atom whose place is set in `wanted`.

@@ -4,7 +4,7 @@ use super::{Graph, Node, NodeId};
 
 impl Graph {
     /// The number of low bits above which `a` is plainly zero.
-    pub(crate) fn significant_bits(&self, a: NodeId) -> usize {
+    pub fn significant_bits(&self, a: NodeId) -> usize {
         match self.node(a) {
             Node::Constant(value) => value.bits() as usize,
             Node::Concat(parts) => {
@@ -16,7 +16,7 @@ impl Graph {
     }
 
     /// `width` bits of `a` from bit `low` up, all of which must exist.
-    pub(crate) fn slice(&mut self, a: NodeId, low: usize, width: usize) -> NodeId {
+    pub fn slice(&mut self, a: NodeId, low: usize, width: usize) -> NodeId {
         assert!(low + width <= self.width(a), "a slice reaches past the end");
         match self.node(a).clone() {
             _ if width == self.width(a) => a,
@@ -38,8 +38,18 @@ impl Graph {
         }
     }
 
+    /// `a` cut into fields, whose widths are given from the lowest up.
+    pub fn split(&mut self, a: NodeId, fields: &[usize]) -> Vec<NodeId> {
+        let mut high = 0;
+        let cut = |&width: &usize| {
+            high += width;
+            self.slice(a, high - width, width)
+        };
+        fields.iter().map(cut).collect()
+    }
+
     /// Joins `parts`, the lowest first.
-    pub(crate) fn concat(&mut self, parts: &[NodeId]) -> NodeId {
+    pub fn concat(&mut self, parts: &[NodeId]) -> NodeId {
         let mut joined: Vec<NodeId> = Vec::new();
         for &part in parts {
             let pieces = match self.node(part) {
@@ -78,7 +88,7 @@ impl Graph {
     }
 
     /// `width` bits of `a` from bit `low` up, with zeros for those past its end.
-    pub(crate) fn extract(&mut self, a: NodeId, low: usize, width: usize) -> NodeId {
+    pub fn extract(&mut self, a: NodeId, low: usize, width: usize) -> NodeId {
         let present = self.width(a).saturating_sub(low).min(width);
         let mut parts = Vec::new();
         if present > 0 {
@@ -91,12 +101,12 @@ impl Graph {
     }
 
     /// `a` cut, or filled with zeros, to `width` bits.
-    pub(crate) fn resize(&mut self, a: NodeId, width: usize) -> NodeId {
+    pub fn resize(&mut self, a: NodeId, width: usize) -> NodeId {
         self.extract(a, 0, width)
     }
 
     /// `a` cut, or filled with copies of its top bit, to `width` bits.
-    pub(crate) fn resize_signed(&mut self, a: NodeId, width: usize) -> NodeId {
+    pub fn resize_signed(&mut self, a: NodeId, width: usize) -> NodeId {
         let present = self.width(a);
         let mut parts = vec![self.slice(a, 0, present.min(width))];
         let sign = self.slice(a, present - 1, 1);
@@ -105,7 +115,7 @@ impl Graph {
     }
 
     /// `a` with `part` in place of the bits from `low` up, all of which must exist.
-    pub(crate) fn splice(&mut self, a: NodeId, low: usize, part: NodeId) -> NodeId {
+    pub fn splice(&mut self, a: NodeId, low: usize, part: NodeId) -> NodeId {
         let high = low + self.width(part);
         let mut parts = Vec::new();
         if low > 0 {

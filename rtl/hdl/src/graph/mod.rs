@@ -1,6 +1,6 @@
 //! Width-exact expressions, each stored once.
 //!
-//! Every value is unsigned. Nodes come only from the constructors in [`logic`] and [`wiring`], which
+//! Every value is unsigned. Nodes come only from the constructors in `logic` and `wiring`, which
 //! fold constants and drop operations that change nothing.
 
 mod logic;
@@ -72,14 +72,14 @@ impl Node {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Graph {
     nodes: Vec<(Node, usize)>,
     known: HashMap<(Node, usize), NodeId>,
 }
 
 /// The value whose low `width` bits are one.
-pub(crate) fn ones(width: usize) -> BigUint {
+pub fn ones(width: usize) -> BigUint {
     (BigUint::from(1u8) << width) - 1u8
 }
 
@@ -103,15 +103,15 @@ impl Graph {
         }
     }
 
-    pub(crate) fn find(&self, node: &Node, width: usize) -> Option<NodeId> {
+    pub fn find(&self, node: &Node, width: usize) -> Option<NodeId> {
         self.known.get(&(node.clone(), width)).copied()
     }
 
-    pub(crate) fn is_zero(&self, id: NodeId) -> bool {
+    pub fn is_zero(&self, id: NodeId) -> bool {
         self.value(id).is_some_and(|value| value.bits() == 0)
     }
 
-    pub(crate) fn is_ones(&self, id: NodeId) -> bool {
+    pub fn is_ones(&self, id: NodeId) -> bool {
         self.value(id)
             .is_some_and(|value| value.count_ones() == self.width(id) as u64)
     }
@@ -125,20 +125,20 @@ impl Graph {
     }
 
     /// The low `width` bits of `value`.
-    pub(crate) fn constant(&mut self, value: impl Into<BigUint>, width: usize) -> NodeId {
+    pub fn constant(&mut self, value: impl Into<BigUint>, width: usize) -> NodeId {
         self.intern(Node::Constant(value.into() & ones(width)), width)
     }
 
-    pub(crate) fn signal(&mut self, id: SignalId, width: usize) -> NodeId {
+    pub fn signal(&mut self, id: SignalId, width: usize) -> NodeId {
         self.intern(Node::Signal(id), width)
     }
 
-    pub(crate) fn read(&mut self, memory: MemoryId, address: NodeId, width: usize) -> NodeId {
+    pub fn read(&mut self, memory: MemoryId, address: NodeId, width: usize) -> NodeId {
         self.intern(Node::Read(memory, address), width)
     }
 
     /// The operation of `node`, which may be another graph's, on `operands` of this one.
-    pub(crate) fn rebuild(&mut self, node: &Node, width: usize, operands: &[NodeId]) -> NodeId {
+    pub fn rebuild(&mut self, node: &Node, width: usize, operands: &[NodeId]) -> NodeId {
         match *node {
             Node::Constant(_) | Node::Signal(_) => self.intern(node.clone(), width),
             Node::Not(_) => self.not(operands[0]),

@@ -4,42 +4,29 @@
 //! did pass Rust's type checker, though, so its types can be recovered: a literal takes the width of
 //! its context, and whatever cannot be `Bits` arithmetic must have been `usize` arithmetic.
 
-use super::kernel::Kernel;
-use super::tree::{literal_parts, wrap};
+use super::kernel::{Kernel, Lowered, Value};
 use crate::graph::{BinaryOp, NodeId, ReduceOp};
+use gatepress_hdl::internal::{literal_parts, wrap};
 use num_bigint::BigInt;
 use rust_hdl::prelude::ast::{VerilogExpression as Expr, VerilogOp as Op, VerilogOpUnary as Unary};
 
 /// The width of a `usize` or a `u64`.
 const INTEGER_BITS: usize = 64;
 
-/// The text says what cannot be translated.
-pub(super) type Lowered<T> = Result<T, String>;
-
-#[derive(Clone)]
-pub(super) enum Value {
-    /// A literal or a loop index, or arithmetic on them.
-    Number(BigInt),
-    Bits(NodeId),
-    Signed(NodeId),
-    /// A `usize` that depends on signals, 64 bits wide.
-    Integer(NodeId),
-    /// The operand of a `signed_bit_cast` whose width the context has yet to give.
-    Stretched(NodeId),
-}
-
 impl Kernel<'_> {
     /// `expr` as `width` bits, the width of what it is assigned to.
     pub fn sized(&mut self, expr: &Expr, width: usize) -> Lowered<NodeId> {
         match self.value(expr, Some(width))? {
-            Value::Number(number) => Ok(self.graph.constant(wrap(&number, width), width)),
-            Value::Stretched(node) => Ok(self.graph.resize_signed(node, width)),
-            Value::Integer(node) => Ok(self.graph.resize(node, width)),
-            Value::Bits(node) | Value::Signed(node) if self.graph.width(node) == width => Ok(node),
+            Value::Number(number) => Ok(self.flow.graph.constant(wrap(&number, width), width)),
+            Value::Stretched(node) => Ok(self.flow.graph.resize_signed(node, width)),
+            Value::Integer(node) => Ok(self.flow.graph.resize(node, width)),
+            Value::Bits(node) | Value::Signed(node) if self.flow.graph.width(node) == width => {
+                Ok(node)
+            }
             // Only `.index()` and then `.to_bits()` changes a width unseen.
             Value::Bits(_) | Value::Signed(_) => {
                 let integer = self.integer_operand(expr)?;
-                Ok(self.graph.resize(integer, width))
+                Ok(self.flow.graph.resize(integer, width))
             }
         }
     }
@@ -49,20 +36,23 @@ impl Kernel<'_> {
         Ok(match expr {
             Expr::Signal(name) => self.read(name)?,
             Expr::Literal(literal) => match literal_parts(literal) {
-                (truth, 1) => Value::Bits(self.graph.constant(wrap(&truth, 1), 1)),
+                (truth, 1) => Value::Bits(self.flow.graph.constant(wrap(&truth, 1), 1)),
                 (number, _) => Value::Number(number),
             },
             Expr::Paren(inner) => self.value(inner, width)?,
             Expr::Cast(inner, width) => {
+                let width = &some_bits(*width)?;
                 let node = match self.value(inner, None)? {
-                    Value::Number(number) => self.graph.constant(wrap(&number, *width), *width),
+                    Value::Number(number) => {
+                        self.flow.graph.constant(wrap(&number, *width), *width)
+                    }
                     value => self.node(value)?,
                 };
-                Value::Bits(self.graph.resize(node, *width))
+                Value::Bits(self.flow.graph.resize(node, *width))
             }
             Expr::Signed(inner) => match (self.value(inner, None)?, width) {
                 (Value::Signed(node), Some(width)) => {
-                    Value::Signed(self.graph.resize_signed(node, width))
+                    Value::Signed(self.flow.graph.resize_signed(node, width))
                 }
                 (Value::Signed(node), None) => Value::Stretched(node),
                 (number @ Value::Number(_), _) => number,
@@ -86,10 +76,11 @@ impl Kernel<'_> {
         })
     }
 
-    fn node(&mut self, value: Value) -> Lowered<NodeId> {
+    pub fn node(&mut self, value: Value) -> Lowered<NodeId> {
         match value {
             Value::Bits(node) | Value::Signed(node) | Value::Integer(node) => Ok(node),
             Value::Number(number) => Ok(self
+                .flow
                 .graph
                 .constant(wrap(&number, INTEGER_BITS), INTEGER_BITS)),
             Value::Stretched(_) => Err(
@@ -117,22 +108,24 @@ impl Kernel<'_> {
                     open @ Value::Stretched(_) => open,
                     value => {
                         let node = self.node(value)?;
-                        let zero = self.graph.constant(0u8, self.graph.width(node));
-                        Value::Signed(self.graph.binary(BinaryOp::Sub, zero, node))
+                        let zero = self.flow.graph.constant(0u8, self.flow.graph.width(node));
+                        Value::Signed(self.flow.graph.binary(BinaryOp::Sub, zero, node))
                     }
                 });
             }
             Unary::Not => {
                 return Ok(match self.value(inner, width)? {
                     Value::Number(number) => Value::Number(wrap(&!number, INTEGER_BITS).into()),
-                    Value::Integer(node) => Value::Integer(self.graph.not(node)),
+                    Value::Integer(node) => Value::Integer(self.flow.graph.not(node)),
                     open @ Value::Stretched(_) => open,
-                    Value::Bits(node) | Value::Signed(node) => Value::Bits(self.graph.not(node)),
+                    Value::Bits(node) | Value::Signed(node) => {
+                        Value::Bits(self.flow.graph.not(node))
+                    }
                 });
             }
         };
         let node = self.settled(inner)?;
-        Ok(Value::Bits(self.graph.reduce(reduction, node)))
+        Ok(Value::Bits(self.flow.graph.reduce(reduction, node)))
     }
 
     fn binary(
@@ -147,11 +140,15 @@ impl Kernel<'_> {
         if matches!(op, Op::Shl | Op::Shr) {
             return self.shift(whole, left, op, right);
         }
-        let (mut a, mut b) = (self.value(left, None)?, self.value(right, None)?);
+        let mut operand = |own, other| match self.variant_like(own, other) {
+            Some(variant) => Ok(Bits(variant)),
+            None => self.value(own, None),
+        };
+        let (mut a, mut b) = (operand(left, right)?, operand(right, left)?);
         if matches!(a, Stretched(_)) || matches!(b, Stretched(_)) {
             let width = match (&a, &b) {
                 (Signed(node) | Bits(node), _) | (_, Signed(node) | Bits(node)) => {
-                    Some(self.graph.width(*node))
+                    Some(self.flow.graph.width(*node))
                 }
                 _ if matches!(op, Op::Mul) => Some(16),
                 _ if is_comparison(op) => None,
@@ -189,7 +186,7 @@ impl Kernel<'_> {
     fn as_one_type(&mut self, a: Value, op: &Op, b: Value) -> Lowered<Option<(NodeId, NodeId)>> {
         use Value::*;
         let is_mul = matches!(op, Op::Mul);
-        let graph = &mut *self.graph;
+        let graph = &mut self.flow.graph;
         // rust-hdl refuses a literal too large for a short vector, and cuts it to fit a long one.
         let fits = |number: &BigInt, width: usize| width > 32 || number.bits() <= width as u64;
         Ok(match (a, b) {
@@ -225,16 +222,7 @@ impl Kernel<'_> {
         })
     }
 
-    fn apply(&mut self, mut a: NodeId, op: &Op, mut b: NodeId, signed: bool) -> NodeId {
-        if signed && matches!(op, Op::Lt | Op::Le | Op::Gt | Op::Ge) {
-            // With their sign bits flipped, signed values sort as unsigned ones do.
-            let width = self.graph.width(a);
-            let sign = self
-                .graph
-                .constant(num_bigint::BigUint::from(1u8) << (width - 1), width);
-            a = self.graph.binary(BinaryOp::Xor, a, sign);
-            b = self.graph.binary(BinaryOp::Xor, b, sign);
-        }
+    fn apply(&mut self, a: NodeId, op: &Op, b: NodeId, signed: bool) -> NodeId {
         let (operation, a, b) = match op {
             Op::Add => (BinaryOp::Add, a, b),
             Op::Sub => (BinaryOp::Sub, a, b),
@@ -248,9 +236,12 @@ impl Kernel<'_> {
             Op::Lt | Op::Ge => (BinaryOp::Less, a, b),
             Op::Gt | Op::Le => (BinaryOp::Less, b, a),
         };
-        let result = self.graph.binary(operation, a, b);
+        let result = match operation {
+            BinaryOp::Less if signed => self.flow.graph.signed_less(a, b),
+            _ => self.flow.graph.binary(operation, a, b),
+        };
         match op {
-            Op::Ne | Op::Ge | Op::Le => self.graph.not(result),
+            Op::Ne | Op::Ge | Op::Le => self.flow.graph.not(result),
             _ => result,
         }
     }
@@ -274,7 +265,7 @@ impl Kernel<'_> {
             Op::Gt => a > b,
             Op::Ge => a >= b,
         };
-        Ok(Value::Bits(self.graph.constant(truth, 1)))
+        Ok(Value::Bits(self.flow.graph.constant(truth, 1)))
     }
 
     fn shift(&mut self, whole: &Expr, left: &Expr, op: &Op, right: &Expr) -> Lowered<Value> {
@@ -299,7 +290,7 @@ impl Kernel<'_> {
             }
             _ => {
                 let node = self.settled(expr)?;
-                Ok(self.graph.resize(node, INTEGER_BITS))
+                Ok(self.flow.graph.resize(node, INTEGER_BITS))
             }
         }
     }
@@ -334,33 +325,19 @@ impl Kernel<'_> {
 
     fn field(&mut self, whole: NodeId, low: &Expr, width: usize) -> Lowered<NodeId> {
         let low = self.integer(low)?;
-        let shifted = self.graph.binary(BinaryOp::ShiftRight, whole, low);
-        Ok(self.graph.resize(shifted, width))
+        Ok(self.flow.graph.bits_at(whole, low, some_bits(width)?))
     }
 
     /// `whole` with `part` in place of the bits from `low` up.
     pub fn replace(&mut self, whole: NodeId, low: &Expr, part: NodeId) -> Lowered<NodeId> {
         let low = self.integer(low)?;
-        let graph = &mut *self.graph;
-        let (width, part_width) = (graph.width(whole), graph.width(part));
-        if let Some(fixed) = graph.value(low) {
-            return match usize::try_from(fixed) {
-                Ok(low) if low.saturating_add(part_width) <= width => {
-                    Ok(graph.splice(whole, low, part))
-                }
-                _ => Err(format!(
-                    "bit {fixed} is past the end of a {width}-bit value"
-                )),
-            };
-        }
-        let mask = graph.constant(crate::graph::ones(part_width), width);
-        let mask = graph.binary(BinaryOp::ShiftLeft, mask, low);
-        let others = graph.not(mask);
-        let kept = graph.binary(BinaryOp::And, whole, others);
-        let part = graph.resize(part, width);
-        let placed = graph.binary(BinaryOp::ShiftLeft, part, low);
-        Ok(graph.binary(BinaryOp::Or, kept, placed))
+        self.flow.graph.replace(whole, low, part)
     }
+}
+
+fn some_bits(width: usize) -> Lowered<usize> {
+    let problem = "rust-hdl's own `hdl_gen` cannot have a value without bits";
+    (width > 0).then_some(width).ok_or(problem.to_owned())
 }
 
 fn is_comparison(op: &Op) -> bool {

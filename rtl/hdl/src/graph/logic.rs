@@ -4,7 +4,7 @@ use super::{BinaryOp, Graph, Node, NodeId, ReduceOp, ones};
 use num_bigint::BigUint;
 
 impl Graph {
-    pub(crate) fn not(&mut self, a: NodeId) -> NodeId {
+    pub fn not(&mut self, a: NodeId) -> NodeId {
         let width = self.width(a);
         match self.node(a) {
             Node::Constant(value) => self.constant(value ^ ones(width), width),
@@ -13,7 +13,7 @@ impl Graph {
         }
     }
 
-    pub(crate) fn reduce(&mut self, op: ReduceOp, a: NodeId) -> NodeId {
+    pub fn reduce(&mut self, op: ReduceOp, a: NodeId) -> NodeId {
         let width = self.width(a);
         match self.value(a).map(BigUint::count_ones) {
             _ if width == 1 => a,
@@ -29,7 +29,7 @@ impl Graph {
         }
     }
 
-    pub(crate) fn binary(&mut self, op: BinaryOp, a: NodeId, b: NodeId) -> NodeId {
+    pub fn binary(&mut self, op: BinaryOp, a: NodeId, b: NodeId) -> NodeId {
         use BinaryOp::*;
         if matches!(op, ShiftLeft | ShiftRight) {
             return self.shift(op, a, b);
@@ -57,6 +57,56 @@ impl Graph {
             Equal | Less => self.compare(op, a, b),
             _ => self.intern(Node::Binary(op, a, b), width),
         }
+    }
+
+    /// Whether `a` is less than `b`, both in two's complement.
+    pub fn signed_less(&mut self, a: NodeId, b: NodeId) -> NodeId {
+        // With their sign bits flipped, signed values sort as unsigned ones do.
+        let width = self.width(a);
+        let sign = self.constant(BigUint::from(1u8) << (width - 1), width);
+        let [a, b] = [a, b].map(|side| self.binary(BinaryOp::Xor, side, sign));
+        self.binary(BinaryOp::Less, a, b)
+    }
+
+    /// `width` bits of `whole` from bit `low` up, with zeros for those past its end.
+    pub fn bits_at(&mut self, whole: NodeId, low: NodeId, width: usize) -> NodeId {
+        let shifted = self.binary(BinaryOp::ShiftRight, whole, low);
+        self.resize(shifted, width)
+    }
+
+    /// `whole` with `part` in place of the bits from `low` up. Fails if a fixed `low` is too high.
+    pub fn replace(&mut self, whole: NodeId, low: NodeId, part: NodeId) -> Result<NodeId, String> {
+        let (width, part_width) = (self.width(whole), self.width(part));
+        if let Some(fixed) = self.value(low) {
+            return match usize::try_from(fixed) {
+                Ok(low) if low.saturating_add(part_width) <= width => {
+                    Ok(self.splice(whole, low, part))
+                }
+                _ => Err(format!(
+                    "bit {fixed} is past the end of a {width}-bit value"
+                )),
+            };
+        }
+        let mask = self.constant(ones(part_width), width);
+        let mask = self.binary(BinaryOp::ShiftLeft, mask, low);
+        let others = self.not(mask);
+        let kept = self.binary(BinaryOp::And, whole, others);
+        let part = self.resize(part, width);
+        let placed = self.binary(BinaryOp::ShiftLeft, part, low);
+        Ok(self.binary(BinaryOp::Or, kept, placed))
+    }
+
+    /// A multiplexer for each of the fields, whose widths are given from the lowest up.
+    pub fn mux_fields(
+        &mut self,
+        condition: NodeId,
+        a: NodeId,
+        b: NodeId,
+        fields: &[usize],
+    ) -> NodeId {
+        let (a, b) = (self.split(a, fields), self.split(b, fields));
+        let chosen = Vec::from_iter(a.into_iter().zip(b).map(|(a, b)| self.mux(condition, a, b)));
+        self.concat(&chosen)
     }
 
     /// Leaves out the high bits that are zero on both sides, and folds what the widths decide.
@@ -101,7 +151,7 @@ impl Graph {
     }
 
     /// The two sides of `subject == constant`.
-    pub(crate) fn compared(&self, condition: NodeId) -> Option<(NodeId, NodeId)> {
+    pub fn compared(&self, condition: NodeId) -> Option<(NodeId, NodeId)> {
         match *self.node(condition) {
             Node::Binary(BinaryOp::Equal, subject, label) => {
                 self.value(label).map(|_| (subject, label))
@@ -124,7 +174,7 @@ impl Graph {
         arms
     }
 
-    pub(crate) fn mux(&mut self, condition: NodeId, a: NodeId, b: NodeId) -> NodeId {
+    pub fn mux(&mut self, condition: NodeId, a: NodeId, b: NodeId) -> NodeId {
         let width = self.width(a);
         assert_eq!((self.width(condition), self.width(b)), (1, width));
         if a == b || self.is_ones(condition) {

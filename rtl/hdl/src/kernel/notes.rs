@@ -1,0 +1,112 @@
+//! What the source says beside its logic: lines, names, comments and assertions.
+
+use super::state::Kernel;
+use super::typing::Wire;
+use crate::description::{Assertion, Comment, Header, Place};
+use crate::graph::BinaryOp;
+use crate::value::Value;
+use rust_hdl::prelude::{Bit, In, Signal};
+use std::any::type_name;
+
+/// Deeper than any design, and far from the end of a thread's stack.
+const MOST_NESTED_CALLS: usize = 100;
+
+/// A comment whose statement is being run.
+pub struct OpenComment {
+    comment: usize,
+    first_effect: usize,
+}
+
+impl Kernel {
+    pub(crate) fn begin(&self, header: Header, reset: Option<&Signal<In, Bit>>) {
+        self.at(header.place.file, header.place.line);
+        let reset = reset.map(|reset| self.read(reset).0);
+        let mut state = self.state();
+        (state.description.header, state.reset) = (header, reset);
+    }
+
+    pub fn at(&self, file: &'static str, line: u32) {
+        self.state().place = Place { file, line };
+    }
+
+    pub fn name<Kind, T: Value<Kind>>(&self, name: &str, value: Wire<T>) -> Wire<T> {
+        let mut state = self.state();
+        let fields = state.name(&T::shape().leaves(name), value.0);
+        state.offer_subjects(&fields);
+        value
+    }
+
+    /// The turns of a loop share one comment.
+    pub fn open_comment(&self, text: &'static str) -> OpenComment {
+        let state = &mut *self.state();
+        let (place, comments) = (state.place, &mut state.description.comments);
+        let known = comments.iter().position(|known| known.place == place);
+        let comment = known.unwrap_or_else(|| {
+            comments.push(Comment {
+                text,
+                place,
+                subjects: Vec::new(),
+                effects: Vec::new(),
+            });
+            comments.len() - 1
+        });
+        state.comment_without_subject = Some(comment);
+        OpenComment {
+            comment,
+            first_effect: state.effects.len(),
+        }
+    }
+
+    pub fn close_comment(&self, open: OpenComment) {
+        let state = &mut *self.state();
+        let effects = &state.effects[open.first_effect..];
+        state.description.comments[open.comment]
+            .effects
+            .extend(effects);
+        state.comment_without_subject = None;
+    }
+
+    pub fn assert(&self, holds: Wire<bool>, message: &'static str) -> Wire<()> {
+        let broken = self.not(holds).0;
+        {
+            let state = &mut *self.state();
+            let reached = state.flow.reached();
+            let fails = state.flow.graph.binary(BinaryOp::And, reached, broken);
+            if state.flow.graph.is_ones(fails) {
+                state.refuse(format!("this assertion can never hold: {message}"), 1);
+            }
+            state.description.assertions.push(Assertion {
+                message,
+                place: state.place,
+                fails,
+                reset: state.reset,
+            });
+        }
+        self.unit()
+    }
+
+    /// A function's hardware is found by its name, which another function may have taken over.
+    pub fn check_callee<Hardware>(&self, called: &str) {
+        let found = type_name::<Hardware>();
+        if called != found && !called.starts_with(&format!("{found}<")) {
+            self.refuse(format!("`{called}` is not marked `#[hdl_gen]`"));
+        }
+    }
+
+    /// # Panics
+    /// If a function calls itself on a signal, for which the hardware would have no end.
+    pub fn enter_function(&self) {
+        let state = &mut *self.state();
+        state.callers.push(state.place);
+        assert!(
+            state.callers.len() <= MOST_NESTED_CALLS,
+            "functions are nested more than {MOST_NESTED_CALLS} deep"
+        );
+    }
+
+    pub fn leave_function<T>(&self, result: Wire<T>) -> Wire<T> {
+        let state = &mut *self.state();
+        state.place = state.callers.pop().expect("a function was entered");
+        result
+    }
+}

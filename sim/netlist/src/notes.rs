@@ -1,0 +1,17 @@
+//! What the source says beside its logic. Only blocks on `gatepress-hdl`'s macros have any of it.
+
+use crate::graph::NodeId;
+pub(crate) use gatepress_hdl::internal::{Assertion, Comment, Header};
+
+/// The notes of one block. Its nodes and signals are the netlist's.
+#[derive(Debug, Default)]
+pub(crate) struct Notes {
+    pub header: Option<Header>,
+    /// The doc of the field that holds the block.
+    pub doc: &'static str,
+    /// The values that `let` names, in the source's order. A name may repeat, and a value be unused.
+    pub names: Vec<(String, NodeId)>,
+    /// In the source's order. An assignment to a register is an effect on the register itself.
+    pub comments: Vec<Comment>,
+    pub assertions: Vec<Assertion>,
+}
