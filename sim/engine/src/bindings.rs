@@ -1,39 +1,6 @@
 //! How the `model` engine sets a design's inputs, which rust-hdl's probes can only read.
 
-use num_bigint::BigUint;
-use rust_hdl::prelude::{Atom, Bits, Block, Probe, Signed, signed_cast};
-
-/// The type of an input port that the model engine can drive.
-pub trait FromWords {
-    /// The value with these bits, the least significant word first.
-    fn from_words(words: &[u64]) -> Self;
-}
-
-impl FromWords for bool {
-    fn from_words(words: &[u64]) -> Self {
-        words[0] & 1 == 1
-    }
-}
-
-impl<const N: usize> FromWords for Bits<N> {
-    fn from_words(words: &[u64]) -> Self {
-        match words {
-            [word] => (word & (u64::MAX >> (64 - N.min(64)))).into(),
-            _ => (words
-                .iter()
-                .rev()
-                .fold(BigUint::ZERO, |high, &low| (high << 64) + low)
-                % (BigUint::from(1u8) << N))
-                .into(),
-        }
-    }
-}
-
-impl<const N: usize> FromWords for Signed<N> {
-    fn from_words(words: &[u64]) -> Self {
-        signed_cast(Bits::from_words(words))
-    }
-}
+use rust_hdl::prelude::{Atom, Block, Probe};
 
 pub(crate) type Setter<B> = fn(&mut B, &[u64]);
 

@@ -13,11 +13,12 @@ mod setup;
 mod stimulus;
 pub mod stream;
 
-pub use bindings::{Binding, Bindings, FromWords};
+pub use bindings::{Binding, Bindings};
 pub use compare::compare_bound;
 pub use dut::Dut;
 pub use error::{Difference, Error};
 pub use external::{Icarus, Sources, Verilator};
+pub use gatepress_hdl::FromWords;
 pub use jit::Jit;
 pub use model::Model;
 pub use pins::{Pin, Pins, Role};

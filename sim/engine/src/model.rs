@@ -4,6 +4,7 @@
 
 use crate::bindings::{Bindings, Setter, source_paths};
 use crate::{Engine, EngineKind, Error, Pin, Pins, PowerUp, Role, Setup};
+use gatepress_hdl::internal::graph::ones;
 use gatepress_netlist::Netlist;
 use gatepress_netlist::internal::sample_atoms;
 use rust_hdl::prelude::{Block, simulate};
@@ -18,8 +19,8 @@ pub struct Model<B> {
     pins: Pins,
     clock: fn(&mut B, bool),
     inputs: Vec<(Range<usize>, Setter<B>)>,
-    /// For each atom in the probe's visit, the pins that show it.
-    shown_on: Vec<Vec<Pin>>,
+    /// For each atom in the probe's visit, the pins that show it, each from some bit up.
+    shown_on: Vec<Vec<(Pin, usize)>>,
     is_sampled: Vec<bool>,
 }
 
@@ -53,7 +54,7 @@ impl<B: Block> Model<B> {
                 })?;
                 inputs.push((pin.words.clone(), set));
             } else {
-                shown_on[atom].push(pin.clone());
+                shown_on[atom].push((pin.clone(), netlist.atom_low(signal)));
             }
         }
         design.connect_all();
@@ -94,8 +95,8 @@ impl<B: Block> Engine for Model<B> {
         }
         self.run_with_clock(false)?;
         sample_atoms(&self.design, &self.is_sampled, &mut |atom, value| {
-            for pin in &self.shown_on[atom] {
-                pin.store(&value, values);
+            for (pin, low) in &self.shown_on[atom] {
+                pin.store(&((&value >> low) & ones(pin.width)), values);
             }
         });
         Ok(())

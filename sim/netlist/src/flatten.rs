@@ -40,6 +40,11 @@ impl Netlist {
         self.signal(signal).atom
     }
 
+    /// A signal's lowest bit in its atom, of which it may be one field.
+    pub fn atom_low(&self, signal: SignalId) -> usize {
+        self.signal(signal).atom_low
+    }
+
     /// One of `signals` that is not computed from any other of them within the cycle.
     pub fn first_in_flow(&self, signals: &[SignalId]) -> Option<SignalId> {
         let driver = |signal: SignalId| match self.signal(signal).driver {
