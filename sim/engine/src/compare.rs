@@ -1,10 +1,22 @@
 //! Checks a design's netlist against its Rust source.
 
 use crate::{Bindings, Difference, Engine, Error, Jit, Model, Pin, Pins, Role, Setup, Stimulus};
+use gatepress_hdl::Inputs;
 use gatepress_netlist::Netlist;
 use rust_hdl::prelude::Block;
 
-/// Runs a stock rust-hdl design as [`Model`] and as [`Jit`], and compares every signal in every cycle.
+/// Runs a `gatepress-hdl` design as [`Model`] and as [`Jit`], and compares every signal in every cycle.
+///
+/// # Errors
+/// [`Error::Differs`] names the first signal that differs. Any other error says why nothing could run.
+///
+/// # Panics
+/// Where `update` does. [`Stimulus::within`] keeps an input from the values that cause it.
+pub fn compare<B: Block + Inputs>(design: B, stimulus: &Stimulus) -> Result<(), Error> {
+    compare_bound(design, Bindings::derived(), stimulus)
+}
+
+/// Does what [`compare`] does for a stock rust-hdl design, whose macro can lose some of its meaning.
 ///
 /// ```
 /// use gatepress_engine::{Stimulus, bindings, compare_bound};
@@ -14,12 +26,6 @@ use rust_hdl::prelude::Block;
 /// compare_bound(design, bindings!(clock; enable, threshold), &Stimulus::default().cycles(100))?;
 /// # Ok::<(), gatepress_engine::Error>(())
 /// ```
-///
-/// # Errors
-/// [`Error::Differs`] names the first signal that differs. Any other error says why nothing could run.
-///
-/// # Panics
-/// Where `update` does. [`Stimulus::within`] keeps an input from the values that cause it.
 pub fn compare_bound<B: Block>(
     design: B,
     bindings: Bindings<B>,

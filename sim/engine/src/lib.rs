@@ -1,5 +1,6 @@
 //! Cycle simulation engines and a stream driver for rust-hdl designs.
 
+mod atoms;
 mod bindings;
 mod compare;
 mod dut;
@@ -14,7 +15,7 @@ mod stimulus;
 pub mod stream;
 
 pub use bindings::{Binding, Bindings};
-pub use compare::compare_bound;
+pub use compare::{compare, compare_bound};
 pub use dut::Dut;
 pub use error::{Difference, Error};
 pub use external::{Icarus, Sources, Verilator};

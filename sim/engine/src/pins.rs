@@ -71,10 +71,11 @@ impl Pin {
         Error::Signal { name, problem }
     }
 
-    /// Its value in `values`, however wide.
+    /// Puts the low bits of `value` in its words.
     pub(crate) fn store(&self, value: &BigUint, values: &mut [u64]) {
-        let mut digits = value.iter_u64_digits();
-        values[self.words.clone()].fill_with(|| digits.next().unwrap_or(0));
+        let (mut digits, words) = (value.iter_u64_digits(), &mut values[self.words.clone()]);
+        words.fill_with(|| digits.next().unwrap_or(0));
+        words[words.len() - 1] &= u64::MAX >> (64 * words.len() - self.width);
     }
 }
 

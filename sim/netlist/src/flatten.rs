@@ -35,14 +35,9 @@ impl Netlist {
         paths.iter().map(find).collect()
     }
 
-    /// A signal's place among the atoms that `Block::accept` visits.
-    pub fn atom(&self, signal: SignalId) -> usize {
-        self.signal(signal).atom
-    }
-
-    /// A signal's lowest bit in its atom, of which it may be one field.
-    pub fn atom_low(&self, signal: SignalId) -> usize {
-        self.signal(signal).atom_low
+    /// A signal's place among the atoms that `Block::accept` visits, and its lowest bit in that atom.
+    pub fn atom(&self, signal: SignalId) -> (usize, usize) {
+        (self.signal(signal).atom, self.signal(signal).atom_low)
     }
 
     /// One of `signals` that is not computed from any other of them within the cycle.
