@@ -8,7 +8,8 @@ use rust_hdl::prelude::Block;
 /// Runs a `gatepress-hdl` design as [`Model`] and as [`Jit`], and compares every signal in every cycle.
 ///
 /// # Errors
-/// [`Error::Differs`] names the first signal that differs. Any other error says why nothing could run.
+/// [`Error::Differs`] names the first signal that differs, and [`Error::Assertion`] an assertion that
+/// fails on one side alone. Any other error says why nothing could run.
 ///
 /// # Panics
 /// Where `update` does. [`Stimulus::within`] keeps an input from the values that cause it.
@@ -54,13 +55,13 @@ fn run(
     let mut expected = vec![0; pins.words()];
     for cycle in 0..stimulus.cycles {
         draws.draw(cycle, &mut expected);
-        model.cycle(&mut expected)?;
+        let in_rust = failed_assertion(model.cycle(&mut expected))?;
         // Not every pattern of bits is a value of an input's type, so the netlist gets what Rust took.
         for (words, input) in &taken {
             expected.copy_within(words.clone(), *input);
         }
         let mut found = expected.clone();
-        jit.cycle(&mut found)?;
+        let in_netlist = failed_assertion(jit.cycle(&mut found))?;
 
         let value = |pin: &Pin, values: &[u64]| values[pin.words.clone()].to_vec();
         let (wrong_pins, wrong): (Vec<_>, Vec<_>) = (pins.iter().zip(&signals))
@@ -79,6 +80,24 @@ fn run(
                 inputs: pins.inputs().map(input).collect(),
             })));
         }
+        if let (Some(report), None) | (None, Some(report)) = (&in_rust, &in_netlist) {
+            let side = if in_rust.is_some() {
+                "Rust"
+            } else {
+                "the netlist"
+            };
+            return Err(Error::Assertion(format!(
+                "in cycle {cycle}, in {side} alone: {report}"
+            )));
+        }
     }
     Ok(())
+}
+
+/// Random inputs break the rules that a block assumes, so an assertion need only fail on both sides.
+fn failed_assertion(outcome: Result<(), Error>) -> Result<Option<String>, Error> {
+    match outcome {
+        Err(Error::Assertion(report)) => Ok(Some(report)),
+        other => other.map(|()| None),
+    }
 }

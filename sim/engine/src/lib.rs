@@ -37,6 +37,7 @@ pub trait Engine {
     /// outputs and watched signals in `values`, and then makes the clock rise.
     ///
     /// So `values` ends up holding what a flip-flop saw at that edge. Inputs must fit their widths.
+    /// An assertion that fails at that edge gives [`Error::Assertion`].
     fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error>;
 
     /// Does what [`Self::cycle`] does before the clock rises, and no more. No register changes.

@@ -6,8 +6,9 @@ use crate::atoms::source_atoms;
 use crate::bindings::{Bindings, Wiring};
 use crate::{Engine, EngineKind, Error, Pin, Pins, PowerUp, Role, Setup};
 use gatepress_hdl::Inputs;
+use gatepress_hdl::internal::failed_assertion;
 use gatepress_netlist::Netlist;
-use gatepress_netlist::internal::sample_atoms;
+use gatepress_netlist::internal::{failure, sample_atoms};
 use rust_hdl::prelude::{Block, simulate};
 
 /// A value crosses one level of the hierarchy in a pass, so no loop-free design comes near this.
@@ -21,6 +22,9 @@ pub struct Model<B> {
     /// For each atom in the probe's visit, the pins that show it, each from some bit up.
     shown_on: Vec<Vec<(Pin, usize)>>,
     is_sampled: Vec<bool>,
+    has_assertions: bool,
+    /// The word of the input `rst`, during which no assertion counts.
+    reset: Option<usize>,
 }
 
 impl<B: Block> Model<B> {
@@ -56,12 +60,18 @@ impl<B: Block> Model<B> {
         }
         let wiring = bindings.resolve(&mut design, &atoms, &inputs)?;
         design.connect_all();
+        let reset = pins
+            .inputs()
+            .find(|pin| pin.name == "rst" && pin.width == 1);
+        let reset = reset.map(|pin| pin.words.start);
         Ok(Self {
             design,
             pins,
             wiring,
             is_sampled: shown_on.iter().map(|pins| !pins.is_empty()).collect(),
             shown_on,
+            has_assertions: netlist.has_assertions(),
+            reset,
         })
     }
 
@@ -83,7 +93,13 @@ impl<B: Block> Engine for Model<B> {
 
     fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
         self.settle(values)?;
-        self.run(values, true)
+        let check = || failed_assertion(|| self.design.update_all());
+        let counts = self.has_assertions && self.reset.is_none_or(|word| values[word] & 1 == 0);
+        let failed = counts.then(check).flatten();
+        self.run(values, true)?;
+        failed.map_or(Ok(()), |(message, place)| {
+            Err(Error::Assertion(failure(message, place)))
+        })
     }
 
     fn settle(&mut self, values: &mut [u64]) -> Result<(), Error> {

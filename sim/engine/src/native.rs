@@ -53,6 +53,10 @@ impl State {
         &self.words
     }
 
+    pub fn clear(&mut self, word: usize) {
+        self.words[word] = 0;
+    }
+
     /// `code` must have been compiled for this state's lengths. Code generation checks every access
     /// against them.
     #[inline]

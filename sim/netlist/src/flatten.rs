@@ -1,8 +1,9 @@
 //! Dissolves the hierarchy, leaving only the logic that chosen signals depend on.
 
 use crate::Error;
-use crate::graph::{Graph, MemoryId, Node, NodeId, SignalId};
+use crate::graph::{BinaryOp, Graph, MemoryId, Node, NodeId, SignalId};
 use crate::netlist::{Driver, Memory, Netlist, SignalInfo, WritePort};
+use crate::notes::failure;
 use num_bigint::BigUint;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -15,6 +16,10 @@ pub struct Flat {
     pub observed: Vec<NodeId>,
     pub registers: BTreeMap<SignalId, FlatRegister>,
     pub memories: BTreeMap<MemoryId, Memory>,
+    /// For each assertion, whether it fails in this cycle, and what to say if it does.
+    pub assertions: Vec<(NodeId, String)>,
+    /// The top block's `rst`, if there are assertions to wait for it.
+    pub reset: Option<NodeId>,
 }
 
 #[derive(Debug)]
@@ -38,6 +43,10 @@ impl Netlist {
     /// A signal's place among the atoms that `Block::accept` visits, and its lowest bit in that atom.
     pub fn atom(&self, signal: SignalId) -> (usize, usize) {
         (self.signal(signal).atom, self.signal(signal).atom_low)
+    }
+
+    pub fn has_assertions(&self) -> bool {
+        (self.scopes.iter()).any(|scope| !scope.notes.assertions.is_empty())
     }
 
     /// One of `signals` that is not computed from any other of them within the cycle.
@@ -76,6 +85,7 @@ impl Netlist {
             };
             flattener.flat.observed.push(node);
         }
+        flattener.add_assertions();
         while let Some(state) = flattener.pending.pop() {
             flattener.add_state(state);
         }
@@ -140,6 +150,28 @@ impl Flattener<'_> {
             self.copies.insert(id, copy);
         }
         self.copies[&root]
+    }
+
+    fn add_assertions(&mut self) {
+        let netlist = self.netlist;
+        let design_reset = netlist.reset().filter(|_| netlist.has_assertions());
+        let design_reset = design_reset.map(|reset| self.source(reset));
+        for scope in 0..netlist.scopes.len() {
+            for assertion in netlist.assertions_of(scope) {
+                let mut fails = self.copy(assertion.fails);
+                let own_reset = assertion.reset.map(|reset| self.copy(reset));
+                for reset in own_reset.into_iter().chain(design_reset) {
+                    let counts = self.flat.graph.not(reset);
+                    fails = self.flat.graph.binary(BinaryOp::And, fails, counts);
+                }
+                let mut report = failure(assertion.message, assertion.place);
+                if scope != 0 {
+                    report += &format!(" (in {})", netlist.instances(scope).join("."));
+                }
+                self.flat.assertions.push((fails, report));
+            }
+        }
+        self.flat.reset = netlist.clock.and(design_reset);
     }
 
     fn add_state(&mut self, state: State) {

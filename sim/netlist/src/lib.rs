@@ -33,6 +33,7 @@ pub mod internal {
     pub use crate::elaborate::sample_atoms;
     pub use crate::flatten::{Flat, FlatRegister};
     pub use crate::netlist::{Memory, WritePort};
+    pub use crate::notes::failure;
     pub use gatepress_hdl::internal::graph::{
         BinaryOp, Graph, MemoryId, Node, NodeId, ReduceOp, SignalId,
     };

@@ -48,6 +48,15 @@ impl Names {
         name
     }
 
+    /// Takes `wanted`, with a number added if it is in use.
+    pub fn claim_or_number(&mut self, wanted: &str) -> String {
+        let wanted = Self::default().claim(wanted);
+        match self.is_free(&wanted) {
+            true => self.claim(&wanted),
+            false => self.claim_numbered(&wanted),
+        }
+    }
+
     /// Takes the first free one of `stem_1`, `stem_2` and so on.
     pub fn claim_numbered(&mut self, stem: &str) -> String {
         let stem = stem.trim_end_matches('_');

@@ -1,7 +1,7 @@
 //! The elaborated design: a tree of scopes whose signals are driven by one graph of expressions.
 
-use crate::graph::{Graph, NodeId, SignalId};
-use crate::notes::Notes;
+use crate::graph::{Graph, Node, NodeId, SignalId};
+use crate::notes::{Assertion, Notes};
 use num_bigint::BigUint;
 use std::collections::BTreeMap;
 
@@ -175,6 +175,30 @@ impl Netlist {
 
     pub(crate) fn children_of(&self, scope: usize) -> impl Iterator<Item = usize> + '_ {
         (0..self.scopes.len()).filter(move |&child| self.scopes[child].parent == Some(scope))
+    }
+
+    /// The top module's input `rst`, if it has one of one bit.
+    pub(crate) fn reset(&self) -> Option<SignalId> {
+        self.ports_of(0).find(|&id| {
+            let port = self.signal(id);
+            (&*port.name, port.width, port.port) == ("rst", 1, Some(Direction::Input))
+        })
+    }
+
+    /// The signal of which `id` is a plain copy, through any number of wires; or else `id` itself.
+    pub(crate) fn source_of(&self, mut id: SignalId) -> SignalId {
+        while let Driver::Wire(node) = self.signal(id).driver
+            && let Node::Signal(source) = *self.graph.node(node)
+        {
+            id = source;
+        }
+        id
+    }
+
+    /// A block's assertions, but for those that cannot fail.
+    pub(crate) fn assertions_of(&self, scope: usize) -> impl Iterator<Item = &Assertion> {
+        let all = self.scopes[scope].notes.assertions.iter();
+        all.filter(|assertion| !self.graph.is_zero(assertion.fails))
     }
 
     pub(crate) fn instances(&self, scope: usize) -> Vec<String> {

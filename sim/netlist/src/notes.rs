@@ -1,6 +1,7 @@
 //! What the source says beside its logic. Only blocks on `gatepress-hdl`'s macros have any of it.
 
 use crate::graph::NodeId;
+use gatepress_hdl::internal::Place;
 pub(crate) use gatepress_hdl::internal::{Assertion, Comment, Header};
 
 /// The notes of one block. Its nodes and signals are the netlist's.
@@ -14,4 +15,9 @@ pub(crate) struct Notes {
     /// In the source's order. An assignment to a register is an effect on the register itself.
     pub comments: Vec<Comment>,
     pub assertions: Vec<Assertion>,
+}
+
+/// What every engine says of an assertion that fails.
+pub fn failure(message: &str, place: Place) -> String {
+    format!("assertion failed at {place}: {message}")
 }

@@ -1,7 +1,7 @@
 //! From a flat netlist to the stores of machine words that make up one cycle.
 
 use super::place::{Place, limb_widths, low_bits};
-use super::state::Layout;
+use super::state::{Checks, Layout};
 use super::wide::Limbs;
 use super::word::{Op, Word, Words};
 use crate::{Pins, Role};
@@ -42,7 +42,7 @@ pub(super) fn lower(
     layout: &Layout,
     pins: &Pins,
     signals: &[SignalId],
-    spoil_collisions: bool,
+    starts_random: bool,
 ) -> Lowered {
     let mut lowering = Lowering {
         flat,
@@ -70,8 +70,11 @@ pub(super) fn lower(
         lowering.limbs.push(limbs);
     }
     lowering.store_outputs(pins);
-    lowering.store_registers(spoil_collisions);
+    lowering.store_registers(starts_random);
     lowering.store_memories();
+    if let Some(checks) = layout.checks {
+        lowering.store_checks(checks, starts_random);
+    }
     Lowered {
         words: lowering.words,
         updates: lowering.updates,
@@ -230,6 +233,37 @@ impl Lowering<'_> {
             self.words
                 .fold(Op::And, &[reads, bit(write.enable), same_word]),
         )
+    }
+
+    /// Random values break assertions, so from those they count only once the design has been reset.
+    fn store_checks(&mut self, checks: Checks, starts_random: bool) {
+        let (words, bit) = (&mut self.words, |node: NodeId| self.limbs[node.0][0]);
+        let mut store = |word, value, held| {
+            self.updates.push(Update {
+                place: Place::Register(word),
+                index: None,
+                value,
+                idle: Some(held),
+            });
+        };
+        let (mut any, mut first) = (words.constant(0), words.constant(0));
+        for (index, &(fails, _)) in self.flat.assertions.iter().enumerate().rev() {
+            let number = words.constant(index as u64 + 1);
+            first = words.select(bit(fails), number, first);
+            any = words.binary(Op::Or, any, bit(fails));
+        }
+        if let Some(reset) = self.flat.reset.filter(|_| starts_random) {
+            let was_reset = words.load(Place::Register(checks.was_reset), 1);
+            store(
+                checks.was_reset,
+                words.binary(Op::Or, was_reset, bit(reset)),
+                was_reset,
+            );
+            any = words.binary(Op::And, any, was_reset);
+        }
+        // The engine clears the word as soon as it is set.
+        let none = words.constant(0);
+        store(checks.failed, words.select(any, first, none), none);
     }
 
     fn store_memories(&mut self) {

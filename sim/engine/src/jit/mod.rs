@@ -37,6 +37,8 @@ pub struct Jit {
     /// Compiled when it is first needed, as most runs never settle.
     settle: Option<Code>,
     state: State,
+    /// The state word that tells of a failed assertion, if the design has any.
+    failed: Option<usize>,
     design: Arc<Design>,
 }
 
@@ -58,6 +60,13 @@ impl Jit {
         let mut stand_in = Rehearsal::new(design.start(None)?, design.layout.register_words);
         rehearse(&mut stand_in);
         design.start(Some(&stand_in.finish()))
+    }
+
+    #[cold]
+    fn take_failure(&mut self, word: usize) -> Error {
+        let (_, report) = &self.design.flat.assertions[self.state.words()[word] as usize - 1];
+        self.state.clear(word);
+        Error::Assertion(report.clone())
     }
 }
 
@@ -90,13 +99,13 @@ impl Design {
     }
 
     fn lower(&self) -> Lowered {
-        let spoil_collisions = self.seed.is_some();
+        let starts_random = self.seed.is_some();
         lower::lower(
             &self.flat,
             &self.layout,
             &self.pins,
             &self.signals,
-            spoil_collisions,
+            starts_random,
         )
     }
 
@@ -118,6 +127,7 @@ impl Design {
                 self.layout.power_up(&self.flat, self.seed),
                 self.pins.words(),
             ),
+            failed: self.layout.checks.map(|checks| checks.failed),
             design: Arc::clone(self),
         })
     }
@@ -145,7 +155,10 @@ impl Engine for Jit {
     #[inline]
     fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
         self.state.run(&self.cycle, values);
-        Ok(())
+        match self.failed {
+            Some(word) if self.state.words()[word] != 0 => Err(self.take_failure(word)),
+            _ => Ok(()),
+        }
     }
 
     fn settle(&mut self, values: &mut [u64]) -> Result<(), Error> {

@@ -8,10 +8,20 @@ use std::collections::HashMap;
 /// Compiled code reaches the state by 32-bit signed offsets.
 const MOST_BYTES: usize = i32::MAX as usize;
 
+/// The two state words of a design that has assertions.
+#[derive(Clone, Copy)]
+pub(super) struct Checks {
+    /// Zero, or one more than the index of the assertion that has just failed.
+    pub failed: usize,
+    pub was_reset: usize,
+}
+
 /// The registers come first, to share as few cache lines as they can.
 pub(super) struct Layout {
     /// The first word of each register.
     pub registers: HashMap<SignalId, usize>,
+    pub checks: Option<Checks>,
+    /// Those of the checks included.
     pub register_words: usize,
     pub tables: HashMap<MemoryId, Vec<Table>>,
     pub words: usize,
@@ -27,6 +37,10 @@ impl Layout {
         let registers = (flat.registers.iter())
             .map(|(&id, register)| (id, reserve(flat.graph.width(register.next).div_ceil(64))))
             .collect();
+        let checks = (!flat.assertions.is_empty()).then(|| Checks {
+            failed: reserve(1),
+            was_reset: reserve(1),
+        });
         let register_words = reserve(0);
         let mut tables = HashMap::new();
         for (&id, memory) in &flat.memories {
@@ -48,6 +62,7 @@ impl Layout {
         }
         Ok(Self {
             registers,
+            checks,
             register_words,
             tables,
             words,

@@ -1,6 +1,7 @@
 //! Prints `always` blocks.
 
 use super::expression::Printer;
+use super::prose::comment;
 use super::statement::{Choice, Statement};
 use crate::graph::{Graph, NodeId, SignalId};
 
@@ -12,6 +13,7 @@ pub(super) fn expressions(body: &[Statement], found: &mut Vec<NodeId>) {
     for statement in body {
         match statement {
             Statement::Assign(_, value) => found.push(*value),
+            Statement::Comment(_) => {}
             Statement::Choice(choice) => {
                 if is_case(choice) {
                     found.push(choice.subject);
@@ -25,8 +27,17 @@ pub(super) fn expressions(body: &[Statement], found: &mut Vec<NodeId>) {
     }
 }
 
-pub(super) fn always(printer: &mut Printer, clock: SignalId, body: &[Statement]) -> String {
-    let head = format!("  always @(posedge {})", printer.name(clock));
+pub(super) fn always(printer: &mut Printer, clock: SignalId, mut body: &[Statement]) -> String {
+    let mut head = String::new();
+    let is_comment = |statement: &&Statement| matches!(statement, Statement::Comment(_));
+    // Comments on its only statement stand above the block.
+    if body.iter().filter(is_comment).count() + 1 == body.len() {
+        while let [Statement::Comment(text), rest @ ..] = body {
+            head += &comment(text, "  ");
+            body = rest;
+        }
+    }
+    head += &format!("  always @(posedge {})", printer.name(clock));
     let graph = &printer.netlist.graph;
     let mut writer = Writer { graph, printer };
     match body {
@@ -69,6 +80,7 @@ impl Writer<'_, '_> {
                 let value = self.printer.value(value, variants);
                 format!("{} <= {value};", self.printer.name(target))
             }
+            Statement::Comment(text) => comment(text, &"  ".repeat(depth)).trim().to_owned(),
             Statement::Choice(choice) if is_case(choice) => self.case(choice, depth),
             Statement::Choice(choice) => self.chain(&choice.arms, &choice.otherwise, depth),
         }

@@ -7,10 +7,12 @@
 use crate::graph::{BinaryOp, Node, NodeId, ReduceOp, SignalId};
 use crate::names::Names;
 use crate::netlist::Netlist;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// An expression that is used twice gets a wire of its own when its text is longer than this.
 const LONGEST_REPEATED: usize = 40;
+/// A constant in arithmetic is written in decimal, up to this size.
+const MOST_DECIMAL_BITS: u64 = 12;
 
 /// Printed text, and the operator at its top if it needs brackets to be an operand.
 struct Text {
@@ -65,8 +67,11 @@ pub(super) struct Printer<'a> {
     /// The expressions that a wire already holds.
     pub named: HashMap<NodeId, String>,
     uses: HashMap<NodeId, usize>,
-    /// The wires made up for repeated or sliced expressions: name, width and value.
-    pub temporaries: Vec<(String, usize, String)>,
+    /// The named expressions that get their wire when they are first printed.
+    pub undefined: HashSet<NodeId>,
+    /// The value of each wire of a `let`, and of each that was made up for a repeated or sliced
+    /// expression. In this order every wire follows those that it reads.
+    pub temporaries: BTreeMap<NodeId, String>,
     /// The enum values that were printed, by type, index and width.
     pub parameters: BTreeMap<(String, usize, usize), String>,
     /// The signal being driven. Temporaries are named after it.
@@ -81,7 +86,8 @@ impl<'a> Printer<'a> {
             renamed: BTreeMap::new(),
             named: HashMap::new(),
             uses: HashMap::new(),
-            temporaries: Vec::new(),
+            undefined: HashSet::new(),
+            temporaries: BTreeMap::new(),
             parameters: BTreeMap::new(),
             target: String::new(),
         }
@@ -124,12 +130,20 @@ impl<'a> Printer<'a> {
         self.opposite(node).text
     }
 
+    /// The condition that `node` is at `level`, fit to be an operand.
+    pub fn term(&mut self, node: NodeId, level: bool) -> String {
+        match level {
+            true => self.operand(node, &[]).bracketed(),
+            false => self.opposite(node).bracketed(),
+        }
+    }
+
     /// The condition that all of `conditions` hold.
     pub fn conjunction(&mut self, conditions: &[NodeId]) -> String {
         if let [only] = *conditions {
             return self.value(only, &[]);
         }
-        let operands = (conditions.iter()).map(|&node| self.operand(node, &[]).bracketed());
+        let operands = (conditions.iter()).map(|&node| self.term(node, true));
         operands.collect::<Vec<_>>().join(" && ")
     }
 
@@ -142,8 +156,14 @@ impl<'a> Printer<'a> {
     }
 
     fn operand(&mut self, node: NodeId, variants: &[String]) -> Text {
-        if let Some(name) = self.named.get(&node) {
-            return Text::atom(name.clone());
+        if let Some(name) = self.named.get(&node).cloned() {
+            if self.undefined.remove(&node) {
+                let outer = std::mem::replace(&mut self.target, name.clone());
+                let value = self.definition(node, variants);
+                self.temporaries.insert(node, value);
+                self.target = outer;
+            }
+            return Text::atom(name);
         }
         let text = self.expand(node, variants);
         let is_leaf = self.netlist.graph.node(node).operands().is_empty();
@@ -155,8 +175,7 @@ impl<'a> Printer<'a> {
 
     fn temporary(&mut self, node: NodeId, text: Text) -> String {
         let name = self.names.claim_numbered(&self.target);
-        let width = self.netlist.graph.width(node);
-        self.temporaries.push((name.clone(), width, text.text));
+        self.temporaries.insert(node, text.text);
         self.named.insert(node, name.clone());
         name
     }
@@ -282,7 +301,18 @@ impl<'a> Printer<'a> {
             (BinaryOp::Less, true, true) => "<=",
         };
         let left = self.operand(a, &[]);
-        left.joined(mark, self.operand(b, self.variants(a)))
+        let graph = &self.netlist.graph;
+        let is_count = matches!(
+            op,
+            BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Less
+        );
+        let right = match graph.value(b) {
+            Some(count) if is_count && count.bits() <= MOST_DECIMAL_BITS && graph.width(b) > 1 => {
+                Text::atom(format!("{}'d{count}", graph.width(b)))
+            }
+            _ => self.operand(b, self.variants(a)),
+        };
+        left.joined(mark, right)
     }
 
     /// A chain of `? :`, turned so that it goes on in the second arm.

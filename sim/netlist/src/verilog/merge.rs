@@ -99,7 +99,7 @@ fn take_members(bodies: &mut [Vec<Statement>], subject: NodeId) -> Vec<(usize, C
     };
     let member = |(index, body): (usize, &mut Vec<Statement>)| match body.pop_if(is_member)? {
         Statement::Choice(choice) => Some((index, choice)),
-        Statement::Assign(..) => None,
+        _ => None,
     };
     bodies.iter_mut().enumerate().filter_map(member).collect()
 }
@@ -147,6 +147,7 @@ fn overrides(choice: &Choice) -> bool {
 fn always_assigns(body: &[Statement]) -> bool {
     body.iter().any(|statement| match statement {
         Statement::Assign(..) => true,
+        Statement::Comment(_) => false,
         Statement::Choice(choice) => overrides(choice) && always_assigns(&choice.otherwise),
     })
 }

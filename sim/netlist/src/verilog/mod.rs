@@ -1,5 +1,6 @@
 //! From a [`Netlist`] to Verilog-2005.
 
+mod assertions;
 mod clocked;
 mod expression;
 mod fold;
@@ -7,13 +8,15 @@ mod idle;
 mod memory;
 mod merge;
 mod module;
+mod prose;
+mod remarks;
 mod statement;
 mod verilator;
 
 use crate::names::Names;
 use crate::netlist::{Direction, Netlist};
 use idle::IdleGate;
-use module::ModuleWriter;
+use module::{ModuleWriter, Written};
 use std::collections::HashMap;
 
 /// How [`Netlist::verilog`] writes a design.
@@ -63,6 +66,13 @@ impl VerilogOptions {
     }
 }
 
+struct Module {
+    name: String,
+    /// The first block that it stands for.
+    scope: usize,
+    body: String,
+}
+
 impl Netlist {
     /// One self-contained file, with the top module first and one module for each distinct block.
     ///
@@ -70,27 +80,31 @@ impl Netlist {
     /// files can share a design.
     pub fn verilog(&self, options: &VerilogOptions) -> String {
         let mut names = Names::default();
-        let mut modules: Vec<(String, &str, String)> = Vec::new();
-        let mut module_of = HashMap::new();
+        let mut modules: Vec<Module> = Vec::new();
+        let mut written = HashMap::new();
         names.claim(self.name());
         for scope in self.scopes_inside_out(0) {
-            let field = self.scopes[scope].field.as_str();
             let gate = (scope == 0 && options.idle_before_reset).then(|| IdleGate::of(self));
             let writer = ModuleWriter::new(self, scope, options.initial_values, gate.flatten());
-            let body = fold::fold(&writer.write(&module_of));
+            let (body, hidden_ports) = writer.write(&written);
             // Only blocks in fields of one name share a module, since it is named after the field.
-            let name = match modules
-                .iter()
-                .find(|known| (known.1, &known.2) == (field, &body))
-            {
-                Some((name, ..)) if scope != 0 => name.clone(),
+            let source =
+                |scope: usize| (&self.scopes[scope].field, self.scopes[scope].notes.header);
+            let is_same =
+                |known: &&Module| source(known.scope) == source(scope) && known.body == body;
+            let name = match modules.iter().find(is_same) {
+                Some(known) if scope != 0 => known.name.clone(),
                 _ => {
                     let name = self.module_name(scope, &mut names);
-                    modules.push((name.clone(), field, body));
+                    modules.push(Module {
+                        name: name.clone(),
+                        scope,
+                        body,
+                    });
                     name
                 }
             };
-            module_of.insert(scope, name);
+            written.insert(scope, Written { name, hidden_ports });
         }
         modules.rotate_right(1);
 
@@ -100,11 +114,26 @@ impl Netlist {
         };
         let mut text = self.header_comment(&options.header);
         text += &format!("\n`default_nettype none\n{}", lint("off"));
-        for (name, _, body) in modules {
-            text += &format!("\nmodule {name} {body}endmodule\n");
+        for Module { name, scope, body } in modules {
+            let (heading, body) = (self.heading(scope), fold::fold(&body));
+            text += &format!("\n{heading}module {name} {body}endmodule\n");
         }
         text.extend(verilator::stand_in_top(self, &mut names));
         format!("{text}\n{}`default_nettype wire\n", lint("on"))
+    }
+
+    /// A file's own doc goes to the first of its blocks, which is the outermost.
+    fn heading(&self, scope: usize) -> String {
+        let Some(header) = &self.scopes[scope].notes.header else {
+            return String::new();
+        };
+        let mut earlier = self.scopes[..scope]
+            .iter()
+            .filter_map(|other| other.notes.header);
+        prose::heading(
+            header,
+            earlier.all(|other| other.place.file != header.place.file),
+        )
     }
 
     fn scopes_inside_out(&self, scope: usize) -> Vec<usize> {
@@ -151,12 +180,6 @@ impl Netlist {
             };
             lines.push(format!("  {direction:<3} {:>4}  {}", port.width, port.name));
         }
-        let comment = |line: &String| {
-            format!("// {}", line.replace('\r', " "))
-                .trim_end()
-                .to_owned()
-                + "\n"
-        };
-        lines.iter().map(comment).collect()
+        prose::comment(&lines.join("\n"), "")
     }
 }

@@ -1,12 +1,16 @@
 //! Writes one scope as one module: ports, declarations, wires, registers, memories and instances.
 
+use super::assertions::{Checks, HiddenPorts};
 use super::expression::{Printer, declare};
 use super::idle::IdleGate;
+use super::prose::comment;
+use super::remarks::Remarks;
 use super::statement::{Statement, statements};
 use super::{clocked, memory, merge};
 use crate::graph::{MemoryId, Node, NodeId, SignalId};
 use crate::names::Names;
 use crate::netlist::{Direction, Driver, Memory, Netlist, Signal};
+use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, HashMap};
 
 /// An `always` block. The one that reads a memory stands beside it, as synthesis tools expect.
@@ -16,12 +20,19 @@ struct Always {
     body: Vec<Statement>,
 }
 
+/// What a parent must know of a child's module.
+pub(super) struct Written {
+    pub name: String,
+    pub hidden_ports: HiddenPorts,
+}
+
 pub(super) struct ModuleWriter<'a> {
     netlist: &'a Netlist,
     scope: usize,
     initial_values: bool,
     gate: Option<IdleGate>,
     printer: Printer<'a>,
+    remarks: Remarks<'a>,
     /// The signals that this module knows by a name which it made up, and so must declare.
     made_up: Vec<SignalId>,
 }
@@ -39,6 +50,7 @@ impl<'a> ModuleWriter<'a> {
             initial_values,
             gate,
             printer: Printer::new(netlist, Names::default()),
+            remarks: Remarks::new(&netlist.scopes[scope].notes.comments),
             made_up: Vec::new(),
         };
         let signals = netlist.signals_of(scope).map(|id| &netlist.signal(id).name);
@@ -56,13 +68,26 @@ impl<'a> ModuleWriter<'a> {
         writer
     }
 
-    /// Everything between the module's name and `endmodule`. `module_of` names the children's modules.
-    pub fn write(mut self, module_of: &HashMap<usize, String>) -> String {
-        let netlist = self.netlist;
+    /// Everything between the module's name and `endmodule`. `children` has the inner scopes' modules.
+    pub fn write(mut self, children: &HashMap<usize, Written>) -> (String, HiddenPorts) {
+        let (netlist, scope) = (self.netlist, self.scope);
         let mut wires = self.own_wires();
-        let blocks = self.always_blocks();
+        self.name_values(&wires);
+        let mut blocks = self.always_blocks();
         wires.extend(self.name_child_ports(&wires, &blocks));
+        let needs =
+            (netlist.children_of(scope)).flat_map(|child| children[&child].hidden_ports.keys());
+        let checks = Checks::new(
+            &mut self.printer,
+            scope,
+            self.initial_values,
+            needs.copied().collect(),
+        );
 
+        let mut bodies = Vec::from_iter(blocks.iter_mut().map(|block| &mut block.body));
+        (self.remarks).annotate(&mut bodies, &|id| {
+            matches!(netlist.signal(id).driver, Driver::Wire(_))
+        });
         let assignments = wires.iter().map(|&(id, node)| self.assignment(id, node));
         let mut sections: Vec<String> = vec![assignments.collect()];
         for block in blocks.iter().filter(|block| block.reads.is_none()) {
@@ -77,15 +102,28 @@ impl<'a> ModuleWriter<'a> {
             }
             sections.push(text);
         }
-        for child in netlist.children_of(self.scope) {
-            sections.push(self.instance(child, &module_of[&child]));
+        sections.push(checks.write(&mut self.printer, &mut self.remarks, scope));
+        for child in netlist.children_of(scope) {
+            sections.push(self.instance(child, &children[&child], &checks));
         }
         sections.extend(self.gate.as_ref().map(|gate| gate.write(&mut self.printer)));
 
         let (ports, declarations) = (self.port_list(), self.declarations());
-        sections.splice(0..0, [self.parameters(), declarations, self.temporaries()]);
+        let temporaries = self.temporaries();
+        let opening = [
+            self.parameters(),
+            declarations,
+            self.remarks.rest(),
+            temporaries,
+        ];
+        sections.splice(0..0, opening);
         sections.retain(|section| !section.is_empty());
-        format!("{ports}{}", sections.join("\n"))
+        let text = format!(
+            "(\n{ports}\n{});\n{}",
+            checks.port_list(),
+            sections.join("\n")
+        );
+        (text, checks.ports)
     }
 
     fn memories(&self) -> impl Iterator<Item = (MemoryId, &'a Memory)> + use<'a> {
@@ -117,25 +155,42 @@ impl<'a> ModuleWriter<'a> {
         let (netlist, graph) = (self.netlist, &self.netlist.graph);
         let driven = (netlist.signals_of(self.scope)).filter(|&id| !self.is_input(id));
         let mut wires: Vec<_> = driven.filter_map(|id| self.wire(id)).collect();
-        // A local names its expression in preference to a port that copies it.
         wires.sort_by_key(|&(id, _)| netlist.signal(id).port.is_some());
-        wires.retain(|&(id, node)| {
-            let name = self.printer.name(id);
-            match *graph.node(node) {
-                Node::Signal(source)
-                    if netlist.signal(source).scope != self.scope
-                        && !self.is_input(source)
-                        && !self.printer.renamed.contains_key(&source) =>
-                {
-                    self.printer.renamed.insert(source, name);
-                    return false;
-                }
-                Node::Signal(_) | Node::Constant(_) => {}
-                _ => _ = self.printer.named.entry(node).or_insert(name),
+        wires.retain(|&(id, node)| match *graph.node(node) {
+            Node::Signal(source)
+                if netlist.signal(source).scope != self.scope
+                    && !self.is_input(source)
+                    && !self.printer.renamed.contains_key(&source) =>
+            {
+                self.printer.renamed.insert(source, self.printer.name(id));
+                false
             }
-            true
+            _ => true,
         });
         wires
+    }
+
+    /// Names each value after the first that it has of: a local, a `let` and a port.
+    fn name_values(&mut self, wires: &[(SignalId, NodeId)]) {
+        let (netlist, printer) = (self.netlist, &mut self.printer);
+        let is_computed = |node: NodeId| !netlist.graph.node(node).operands().is_empty();
+        let mut lets = netlist.scopes[self.scope].notes.names.clone();
+        lets.retain(|&(_, node)| is_computed(node));
+        for &(id, node) in wires.iter().filter(|&&(_, node)| is_computed(node)) {
+            let wire = netlist.signal(id);
+            let mut rivals = lets.iter().filter(|(_, named)| *named == node).peekable();
+            let is_same = |(name, _): &(String, _)| Names::default().claim(name) == wire.name;
+            if wire.port.is_none() || rivals.peek().is_none() || rivals.any(is_same) {
+                let name = printer.name(id);
+                printer.named.entry(node).or_insert(name);
+            }
+        }
+        for (name, node) in lets {
+            if let Entry::Vacant(unnamed) = printer.named.entry(node) {
+                unnamed.insert(printer.names.claim_or_number(&name));
+                printer.undefined.insert(node);
+            }
+        }
     }
 
     fn always_blocks(&self) -> Vec<Always> {
@@ -197,6 +252,9 @@ impl<'a> ModuleWriter<'a> {
             roots.extend([port.enable, port.address, port.data]);
             clocks.push(port.clock);
         }
+        for assertion in netlist.assertions_of(self.scope) {
+            roots.extend(assertion.reset.into_iter().chain([assertion.fails]));
+        }
         self.printer.count_uses(roots);
 
         for id in ports {
@@ -224,10 +282,11 @@ impl<'a> ModuleWriter<'a> {
                 } else {
                     "output"
                 };
-                format!("    {direction} {}", self.declaration(netlist.signal(id)))
+                let (port, doc) = (netlist.signal(id), comment(&netlist.signal(id).doc, "    "));
+                format!("{doc}    {direction} {}", self.declaration(port))
             })
             .collect();
-        format!("(\n{}\n);\n", ports.join(",\n"))
+        ports.join(",\n")
     }
 
     fn declaration(&mut self, signal: &Signal) -> String {
@@ -259,19 +318,28 @@ impl<'a> ModuleWriter<'a> {
             .collect();
         inner.sort_by_key(|signal| !matches!(signal.driver, Driver::Register { .. }));
         let mut lines: Vec<_> = (inner.into_iter())
-            .map(|signal| self.declaration(signal))
+            .map(|signal| (&*signal.doc, self.declaration(signal)))
             .collect();
         for &id in &self.made_up {
             let width = netlist.signal(id).width;
-            lines.push(declare("wire", width, &self.printer.name(id)));
+            lines.push(("", declare("wire", width, &self.printer.name(id))));
         }
-        lines.extend(self.memories().map(|(_, words)| memory::declaration(words)));
-        lines.iter().map(|line| format!("  {line};\n")).collect()
+        lines.extend(
+            self.memories()
+                .map(|(_, words)| (words.doc, memory::declaration(words))),
+        );
+        let line = |(doc, code): &(&str, String)| format!("{}  {code};\n", comment(doc, "  "));
+        lines.iter().map(line).collect()
     }
 
-    fn temporaries(&self) -> String {
-        let line = |(name, width, value): &(String, usize, String)| {
-            format!("  {} = {value};\n", declare("wire", *width, name))
+    fn temporaries(&mut self) -> String {
+        let line = |(&node, value): (&NodeId, &String)| {
+            let wire = declare(
+                "wire",
+                self.netlist.graph.width(node),
+                &self.printer.named[&node],
+            );
+            format!("{}  {wire} = {value};\n", self.remarks.on_value(node))
         };
         self.printer.temporaries.iter().map(line).collect()
     }
@@ -279,14 +347,18 @@ impl<'a> ModuleWriter<'a> {
     fn assignment(&mut self, id: SignalId, node: NodeId) -> String {
         let (name, variants) = (self.printer.name(id), &self.netlist.signal(id).variants);
         self.printer.target = name.clone();
-        let value = match self.printer.named.get(&node) {
-            Some(owner) if *owner == name => self.printer.definition(node, variants),
-            _ => self.printer.value(node, variants),
+        let (mut remarks, value) = match self.printer.named.get(&node) {
+            Some(owner) if *owner == name => (
+                self.remarks.on_value(node),
+                self.printer.definition(node, variants),
+            ),
+            _ => (String::new(), self.printer.value(node, variants)),
         };
-        format!("  assign {name} = {value};\n")
+        remarks += &self.remarks.on_signal(id, "  ");
+        format!("{remarks}  assign {name} = {value};\n")
     }
 
-    fn instance(&mut self, child: usize, module: &str) -> String {
+    fn instance(&mut self, child: usize, module: &Written, checks: &Checks) -> String {
         let netlist = self.netlist;
         let connect = |id: SignalId| {
             let port = netlist.signal(id);
@@ -297,10 +369,27 @@ impl<'a> ModuleWriter<'a> {
                 }
                 _ => self.printer.name(id),
             };
-            format!("      .{}({value})", port.name)
+            let is_named_so = |&own: &SignalId| self.printer.name(own) == value;
+            let driven = match self.is_input(id) {
+                true => Some(id),
+                false => netlist.signals_of(self.scope).find(is_named_so),
+            };
+            let remarks = driven.map(|id| self.remarks.on_signal(id, "      "));
+            format!(
+                "{}      .{}({value})",
+                remarks.unwrap_or_default(),
+                port.name
+            )
         };
-        let connections: Vec<_> = netlist.ports_of(child).map(connect).collect();
-        let (instance, connections) = (&netlist.scopes[child].name, connections.join(",\n"));
-        format!("  {module} {instance} (\n{connections}\n  );\n")
+        let connections = Vec::from_iter(netlist.ports_of(child).map(connect)).join(",\n");
+        let (instance, hidden) = (
+            &netlist.scopes[child],
+            checks.connections(&module.hidden_ports),
+        );
+        let doc = comment(instance.notes.doc, "  ");
+        format!(
+            "{doc}  {} {} (\n{connections}\n{hidden}  );\n",
+            module.name, instance.name
+        )
     }
 }

@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 pub(super) enum Statement {
     Assign(SignalId, NodeId),
     Choice(Choice),
+    Comment(&'static str),
 }
 
 /// An `if`, or a `case`.
@@ -23,7 +24,7 @@ impl Statement {
     pub fn choice(&self) -> Option<&Choice> {
         match self {
             Self::Choice(choice) => Some(choice),
-            Self::Assign(..) => None,
+            _ => None,
         }
     }
 
@@ -31,16 +32,17 @@ impl Statement {
     pub fn targets(&self) -> BTreeSet<SignalId> {
         match self {
             Self::Assign(target, _) => BTreeSet::from([*target]),
-            Self::Choice(choice) => choice.inner().flat_map(Self::targets).collect(),
+            Self::Choice(choice) => choice.bodies().flatten().flat_map(Self::targets).collect(),
+            Self::Comment(_) => BTreeSet::new(),
         }
     }
 }
 
 impl Choice {
-    /// The statements of every arm, and of `otherwise`.
-    pub fn inner(&self) -> impl Iterator<Item = &Statement> {
-        let arms = self.arms.iter().flat_map(|(_, arm)| arm);
-        arms.chain(&self.otherwise)
+    /// Every arm, and then `otherwise`.
+    pub fn bodies(&self) -> impl Iterator<Item = &Vec<Statement>> {
+        let arms = self.arms.iter().map(|(_, arm)| arm);
+        arms.chain([&self.otherwise])
     }
 }
 
