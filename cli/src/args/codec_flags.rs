@@ -66,7 +66,10 @@ fn argument(codec: Codec, spec: &OptionSpec) -> Arg {
     let arg = Arg::new(id(spec))
         .long(spec.name)
         .help(help)
-        .help_heading(format!("Options of {codec}"))
+        .help_heading(match spec.kind {
+            OptionKind::Size => "Options of every decoder".to_owned(),
+            _ => format!("Options of {codec}"),
+        })
         .value_parser(ValueParser::os_string());
     match spec.kind {
         OptionKind::Flag => arg

@@ -1,5 +1,6 @@
 //! `--max-output` and `--frame-size`.
 
+use gatepress_testbenches::internal;
 use std::num::NonZeroU64;
 
 #[derive(clap::Args)]
@@ -22,24 +23,9 @@ fn parse_frame_size(text: &str) -> Result<NonZeroU64, String> {
 }
 
 fn parse_size(text: &str) -> Result<u64, String> {
-    let upper = text.trim().to_ascii_uppercase();
-    let unit_start = upper
-        .find(|c: char| !c.is_ascii_digit())
-        .unwrap_or(upper.len());
-    let (digits, unit) = upper.split_at(unit_start);
-    let shift = match unit.trim() {
-        "" | "B" => Some(0),
-        "K" | "KB" | "KIB" => Some(10),
-        "M" | "MB" | "MIB" => Some(20),
-        "G" | "GB" | "GIB" => Some(30),
-        "T" | "TB" | "TIB" => Some(40),
-        _ => None,
-    };
-    let size = digits.parse::<u64>().ok().zip(shift);
-    size.and_then(|(count, shift)| count.checked_mul(1 << shift))
-        .ok_or_else(|| {
-            "a size is a whole number with an optional unit, such as 4096 or 500M".to_owned()
-        })
+    internal::parse_size(text).ok_or_else(|| {
+        "a size is a whole number with an optional unit, such as 4096 or 500M".to_owned()
+    })
 }
 
 #[cfg(test)]

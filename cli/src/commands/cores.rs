@@ -84,6 +84,7 @@ fn option_json(spec: OptionSpec) -> Value {
         OptionKind::Number { min, max, .. } => {
             (option["min"], option["max"]) = (min.into(), max.into())
         }
+        OptionKind::Size => (option["min"], option["max"]) = (1.into(), u32::MAX.into()),
         OptionKind::Choice(choices) => option["choices"] = choices.into(),
         _ => {}
     }

@@ -2,6 +2,7 @@
 
 mod frame_size;
 mod help;
+mod max_frame;
 mod outputs;
 mod reliability;
 mod sim;

@@ -5,10 +5,14 @@
 
 mod fifo;
 mod frame;
+mod limit;
 mod ports;
 mod skid;
+mod socket;
 
 pub use fifo::Fifo;
 pub use frame::{FrameInput, FrameOutput};
+pub use limit::FrameLimit;
 pub use ports::{AxisIn, AxisOut};
 pub use skid::Skid;
+pub use socket::CorePorts;

@@ -2,6 +2,7 @@
 
 use super::entries;
 use super::entry::Entry;
+use super::max_frame::{self, MAX_FRAME};
 use super::{OptionSpec, Options, Plain};
 use crate::{Error, Result};
 use std::fmt;
@@ -32,7 +33,10 @@ impl Codec {
         codec
     }
 
-    fn of(entry: Entry) -> Self {
+    fn of(mut entry: Entry) -> Self {
+        if entry.decoder.is_some() && entry.options.iter().all(|own| own.name != MAX_FRAME.name) {
+            entry.options.push(MAX_FRAME);
+        }
         let codec = Self(Box::leak(Box::new(entry)));
         let unusable = |options| codec.complete(options).err().map(|error| error.to_string());
         if let Some(fault) = codec.0.fault().or_else(|| unusable(&codec.0.smallest)) {
@@ -162,7 +166,15 @@ impl Codec {
         input: &mut dyn Read,
         output: &mut dyn Write,
     ) -> Result<()> {
-        Ok((self.0.decompress)(&self.complete(given)?, input, output)?)
+        let options = self.complete(given)?;
+        let limit = max_frame::given(self.options(), &options);
+        Ok(max_frame::decode(
+            self.0.decompress,
+            &options,
+            limit,
+            input,
+            output,
+        )?)
     }
 }
 

@@ -3,27 +3,43 @@
 use crate::Result;
 use gatepress_engine::{Bindings, Engine, Model, Setup};
 use gatepress_netlist::Netlist;
+use gatepress_rtl::stream::{CorePorts, FrameLimit};
 use rust_hdl::prelude::Block;
 
 /// A core's hardware. [`design!`](crate::design) makes one.
-pub struct Design(Box<dyn AnyBlock>);
+pub struct Design(Box<dyn FnOnce(Option<u32>) -> Box<dyn AnyBlock>>);
 
 impl Design {
     #[doc(hidden)]
-    pub fn bound<B: Block + 'static>(block: B, inputs: Bindings<B>) -> Self {
-        Self(Box::new(Bound(block, inputs)))
+    pub fn bound<
+        B: Block + 'static,
+        const IW: usize,
+        const IK: usize,
+        const OW: usize,
+        const OK: usize,
+    >(
+        block: B,
+        ports: CorePorts<B, IW, IK, OW, OK>,
+        inputs: Bindings<B>,
+    ) -> Self {
+        Self(Box::new(move |max_frame| match max_frame {
+            None => Box::new(Bound(block, inputs)),
+            Some(bytes) => Box::new(Bound(
+                FrameLimit::new(bytes, block, ports),
+                gatepress_engine::bindings!(
+                 clk; rst, s_axis.tdata, s_axis.tkeep, s_axis.tlast, s_axis.tvalid, m_axis.tready
+                ),
+            )),
+        }))
     }
 
-    pub(super) fn elaborate(&self, name: &str) -> Result<Netlist> {
-        self.0.elaborate(name)
-    }
-
-    pub(super) fn into_model(self, netlist: &Netlist, setup: &Setup) -> Result<Box<dyn Engine>> {
-        self.0.into_model(netlist, setup)
+    /// The block itself, unless its frames are to be limited.
+    pub(super) fn within(self, max_frame: Option<u32>) -> Box<dyn AnyBlock> {
+        self.0(max_frame)
     }
 }
 
-trait AnyBlock {
+pub(super) trait AnyBlock {
     fn elaborate(&self, name: &str) -> Result<Netlist>;
     fn into_model(self: Box<Self>, netlist: &Netlist, setup: &Setup) -> Result<Box<dyn Engine>>;
 }
@@ -48,6 +64,7 @@ macro_rules! design {
     ($block:expr) => {
         $crate::Design::bound(
             $block,
+            |core| (&mut core.clk, &mut core.rst, &mut core.s_axis, &mut core.m_axis),
             $crate::internal::bindings!(
                 clk; rst, s_axis.tdata, s_axis.tkeep, s_axis.tlast, s_axis.tvalid, m_axis.tready
             ),

@@ -176,7 +176,7 @@ impl Entry {
         Self { encoder, ..self }
     }
 
-    /// Adds the core `NAME-dec`, which must write what `decompress` does.
+    /// Adds the core `NAME-dec`, which must write what `decompress` does. It comes with `--max-frame`.
     pub fn decoder(self, make: Maker) -> Self {
         let decoder = Some(make);
         Self { decoder, ..self }

@@ -8,6 +8,7 @@ mod cores;
 mod design;
 mod entries;
 mod entry;
+mod max_frame;
 mod options;
 mod samples;
 mod spec;

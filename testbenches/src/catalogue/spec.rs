@@ -1,6 +1,7 @@
 //! The declaration of one option.
 
 use super::Value;
+use crate::io::size::parse_size;
 use crate::{Error, Result};
 use std::ffi::OsStr;
 use std::fs::File;
@@ -37,6 +38,8 @@ pub enum OptionKind {
     Flag,
     /// Given as a file, which this function parses.
     Table(fn(&[u8]) -> gatepress_golden::Result<Vec<u32>>),
+    /// A count of bytes from 1 to `u32::MAX`, which may have a unit as in `64K`. It has no default.
+    Size,
 }
 
 /// What an option shapes. Elsewhere it is accepted and has no effect, so that one set of flags serves
@@ -48,6 +51,8 @@ pub enum OptionScope {
     /// Compressing, in software or in the encoder core.
     Encoder,
     DecoderCore,
+    /// Decompressing, in software or in the decoder core.
+    Decoder,
 }
 
 /// Each takes the flag without its dashes, and a line of help.
@@ -123,7 +128,7 @@ impl OptionSpec {
             OptionKind::Number { default, .. } => default.map_or(Value::Unset, Value::Number),
             OptionKind::Choice(choices) => choices[0].into(),
             OptionKind::Flag => Value::Flag(false),
-            OptionKind::Table(_) => Value::Unset,
+            OptionKind::Table(_) | OptionKind::Size => Value::Unset,
         }
     }
 
@@ -135,6 +140,7 @@ impl OptionSpec {
             OptionKind::Choice(choices) => choices.join("|"),
             OptionKind::Flag => String::new(),
             OptionKind::Table(_) => "FILE".to_owned(),
+            OptionKind::Size => "BYTES".to_owned(),
         }
     }
 
@@ -146,6 +152,9 @@ impl OptionSpec {
             OptionKind::Choice(_) => Some(text.as_ref().into()),
             OptionKind::Flag => text.parse().ok().map(Value::Flag),
             OptionKind::Table(parse) => return read_table(Path::new(word), parse),
+            OptionKind::Size => parse_size(&text)
+                .and_then(|size| size.try_into().ok())
+                .map(Value::Number),
         };
         let value = value.ok_or_else(|| self.refuse(&text))?;
         self.check(&value).map(|()| value)
@@ -156,6 +165,7 @@ impl OptionSpec {
             (OptionKind::Number { min, max, .. }, Value::Number(n)) => (min..=max).contains(&n),
             (OptionKind::Choice(choices), Value::Choice(choice)) => choices.contains(&&**choice),
             (OptionKind::Flag, Value::Flag(_)) | (OptionKind::Table(_), Value::Table(_)) => true,
+            (OptionKind::Size, Value::Number(bytes)) => *bytes > 0,
             _ => *value == self.default_value(),
         };
         if allowed {
@@ -171,6 +181,7 @@ impl OptionSpec {
             OptionKind::Choice(choices) => format!("one of {}", choices.join(", ")),
             OptionKind::Flag => "true or false".to_owned(),
             OptionKind::Table(_) => "a table of numbers".to_owned(),
+            OptionKind::Size => "a size from 1 to under 4G, such as 1504 or 64K".to_owned(),
         };
         let (name, value) = (self.name, value.escape_debug());
         Error::Option(format!("--{name} is {value}, but must be {allowed}"))

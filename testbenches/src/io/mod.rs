@@ -2,4 +2,5 @@
 
 pub(crate) mod input;
 pub(crate) mod limit;
+pub(crate) mod size;
 pub(crate) mod spool;

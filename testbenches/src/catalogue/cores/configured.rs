@@ -1,6 +1,8 @@
 //! A core with its options chosen: its hardware, and the golden function that it must equal.
 
 use super::{CoreKind, Direction};
+use crate::catalogue::design::AnyBlock;
+use crate::catalogue::max_frame;
 use crate::{Error, Input, OptionKind, Options, Result, Sample, Value};
 use gatepress_engine::{Engine, EngineKind, Icarus, Jit, Pins, Setup, Verilator, stream};
 use gatepress_golden::{BitOrder, Token};
@@ -84,7 +86,7 @@ impl Core {
 
     /// Elaborates it. This fails if the options are past what the hardware can be built for.
     pub fn netlist(&self) -> Result<Netlist> {
-        let netlist = (self.kind.design)(&self.options)?.elaborate(&self.kind.module())?;
+        let netlist = self.design()?.elaborate(&self.kind.module())?;
         let ports = netlist.ports();
         for pin in self.pins().iter() {
             let port = ports.iter().find(|port| port.name == pin.name);
@@ -115,7 +117,7 @@ impl Core {
         setup: &Setup,
     ) -> Result<Box<dyn Engine>> {
         Ok(match kind {
-            EngineKind::Model => (self.kind.design)(&self.options)?.into_model(netlist, setup)?,
+            EngineKind::Model => self.design()?.into_model(netlist, setup)?,
             EngineKind::Jit => Box::new(Jit::new(netlist, setup)?),
             EngineKind::Verilator => Box::new(Verilator::new(netlist, setup)?),
             EngineKind::Icarus => Box::new(Icarus::new(netlist, setup)?),
@@ -138,7 +140,16 @@ impl Core {
             Direction::Encode => self.kind.entry().compress,
             Direction::Decode => self.kind.entry().decompress_within,
         };
-        coder(&self.options, frame, output)
+        max_frame::decode(coder, &self.options, self.max_frame(), frame, output)
+    }
+
+    fn max_frame(&self) -> Option<u32> {
+        let limit = max_frame::given(self.kind.codec().options(), &self.options);
+        limit.filter(|_| self.kind.direction() == Direction::Decode)
+    }
+
+    fn design(&self) -> Result<Box<dyn AnyBlock>> {
+        Ok((self.kind.design)(&self.options)?.within(self.max_frame()))
     }
 
     /// The frame that stands for these plain bytes: themselves, or for a decoder their compressed file.
@@ -154,6 +165,9 @@ impl Core {
     /// Short input frames that reach its corners. Some may be bad frames; the last is not.
     pub fn samples(&self) -> Vec<Sample> {
         let mut samples = (self.kind.entry().samples)(&self.options);
+        if let Some(limit) = self.max_frame() {
+            max_frame::add_corners(&mut samples, limit, self.beat_bytes().1);
+        }
         if self.kind.direction() == Direction::Decode {
             // What the encoder refuses has no compressed form.
             samples.retain_mut(|sample| {
@@ -173,8 +187,10 @@ impl Core {
         (self.kind.entry().patience)(&self.options, frame_bytes)
     }
 
-    pub(crate) fn overrun(&self) -> u64 {
-        self.kind.entry().overrun
+    /// The most bytes that it may write of a bad frame, of which the golden codec wrote `golden`.
+    pub(crate) fn longest_bad_frame(&self, golden: u64) -> u64 {
+        let limit = self.max_frame().map_or(u64::MAX, u64::from);
+        limit.min(golden + self.kind.entry().overrun)
     }
 
     pub(crate) fn bit_order(&self) -> BitOrder {

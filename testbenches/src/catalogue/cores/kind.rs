@@ -105,7 +105,9 @@ impl CoreKind {
             .filter(move |spec| match spec.scope {
                 OptionScope::Both => true,
                 OptionScope::Encoder => self.direction == Direction::Encode,
-                OptionScope::DecoderCore => self.direction == Direction::Decode,
+                OptionScope::DecoderCore | OptionScope::Decoder => {
+                    self.direction == Direction::Decode
+                }
             })
             .map(move |spec| self.narrowed(spec))
     }

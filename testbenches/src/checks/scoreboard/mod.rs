@@ -124,7 +124,7 @@ impl FrameCheck {
                 return Ok(None);
             }
         }
-        let may_still_end = self.length <= self.expected.length() + self.core.overrun();
+        let may_still_end = self.length <= self.core.longest_bad_frame(self.expected.length());
         let difference = match (reason, expected) {
             (Some(_), _) if may_still_end => return Ok(None),
             (Some(reason), _) => Difference::NeverRejected { reason },

@@ -62,7 +62,7 @@ impl Vectors {
                 Err(golden::Error::Read(error)) => return Err(input.unreadable(error)),
                 Err(error) if !error.is_bad_frame() => return Err(error.into()),
                 Err(error) => {
-                    let most = output.size() + core.overrun();
+                    let most = core.longest_bad_frame(output.size());
                     vectors.bad_frame_bytes = vectors.bad_frame_bytes.max(most);
                     output = Input::bytes(input.name(), []);
                     Some(error.to_string())

@@ -32,7 +32,10 @@ impl Results {
         let mut csv = csv::WriterBuilder::new()
             .quote_style(csv::QuoteStyle::NonNumeric)
             .from_writer(output);
-        let options = self.core.codec().options();
+        let options = self.core.codec().options().iter();
+        // A limit on frames is never swept, and changes no byte.
+        let options =
+            Vec::from_iter(options.filter(|spec| !matches!(spec.kind, crate::OptionKind::Size)));
         let hardware_columns = self.target.map_or(0, |_| HARDWARE.len());
         let mut headings = Vec::from_iter(options.iter().map(|spec| spec.name.replace('-', "_")));
         let figures = FIGURES.iter().chain(&HARDWARE[..hardware_columns]);

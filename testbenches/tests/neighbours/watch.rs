@@ -1,20 +1,17 @@
-//! What every core owes the blocks on either side of it in a real design.
+//! A core's output frames, seen beat by beat.
 
-mod support;
-
-use gatepress_engine::stream::{Ending, Traffic};
+use crate::support::{Bench, prose};
 use gatepress_engine::{Engine, Error, Pins};
 use gatepress_testbenches::{Core, Direction, Value};
 use std::cell::RefCell;
 use std::rc::Rc;
-use support::{Bench, paused, prose, smallest_variants};
 
 /// An output frame, as the block after the core sees it.
 #[derive(Clone, Copy, Debug, Default)]
-struct Seen {
-    bytes: u32,
-    last_beat_bytes: u32,
-    bad: bool,
+pub struct Seen {
+    pub bytes: u32,
+    pub last_beat_bytes: u32,
+    pub bad: bool,
 }
 
 /// An engine that notes each frame that leaves it.
@@ -49,7 +46,7 @@ impl Engine for Watched {
 }
 
 /// The output frames of all the runs that `test` makes.
-fn watch(core: &Core, test: impl FnOnce(&mut Bench)) -> Vec<Seen> {
+pub fn watch(core: &Core, test: impl FnOnce(&mut Bench)) -> Vec<Seen> {
     let (mut bench, frames) = (Bench::new(core), Rc::default());
     bench.engine = Box::new(Watched {
         engine: bench.engine,
@@ -61,7 +58,7 @@ fn watch(core: &Core, test: impl FnOnce(&mut Bench)) -> Vec<Seen> {
 }
 
 /// A plain file of `count` beats, which any core can code.
-fn plain(core: &Core, count: usize) -> Vec<u8> {
+pub fn plain(core: &Core, count: usize) -> Vec<u8> {
     let (input, output) = core.beat_bytes();
     let beat_bytes = match core.kind().direction() {
         Direction::Encode => input,
@@ -78,23 +75,4 @@ fn plain(core: &Core, count: usize) -> Vec<u8> {
             .take(beat_bytes)
     };
     Vec::from_iter(prose(count as u64, count).into_iter().flat_map(widen))
-}
-
-/// A queue without `tkeep` would turn an empty last beat into extra bytes.
-#[test]
-fn a_good_frame_that_has_bytes_ends_on_its_last_byte() {
-    for core in smallest_variants() {
-        let samples = Vec::from_iter(core.samples().into_iter().map(|sample| sample.bytes));
-        let frames = watch(&core, |bench| {
-            let lengths = Vec::from_iter((0..24).map(|count| plain(&core, count)));
-            let frames = [samples, bench.frames_for(&lengths)].concat();
-            bench.run(&frames, &Traffic::default().ending(Ending::EmptyBeat));
-            bench.run(&frames, &paused(1));
-        });
-        let with_bytes = Vec::from_iter(frames.iter().filter(|seen| !seen.bad && seen.bytes > 0));
-        assert!(with_bytes.len() > 40, "{core}");
-        for seen in with_bytes {
-            assert_ne!(seen.last_beat_bytes, 0, "{core}: {seen:?}");
-        }
-    }
 }
