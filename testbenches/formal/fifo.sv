@@ -8,21 +8,21 @@ module proof (input clk, rst, input [7:0] in_data, input in_valid, out_ready);
   queue_rules #(8, 4) rules (.*);
 
   // Flattening joins a `hierconn` wire to the signal of that name.
-  (* hierconn *) wire [2:0] \dut.head , \dut.tail , \dut.stored ;
-  (* hierconn *) wire \dut.has_beat , \dut.push , \dut.fetch ;
-  (* hierconn *) wire [7:0] \dut.beats[0] , \dut.beats[1] ;
-  (* hierconn *) wire [7:0] \dut.beats[2] , \dut.beats[3] ;
-  wire [31:0] words = {\dut.beats[3] , \dut.beats[2] , \dut.beats[1] , \dut.beats[0] };
-  wire [2:0] head = \dut.head , tail = \dut.tail , stored = \dut.stored ;
+  (* hierconn *) wire [2:0] \dut.queue.head , \dut.queue.tail , \dut.queue.stored ;
+  (* hierconn *) wire \dut.queue.has_beat , \dut.queue.push , \dut.queue.fetch ;
+  (* hierconn *) wire [7:0] \dut.queue.beats[0] , \dut.queue.beats[1] ;
+  (* hierconn *) wire [7:0] \dut.queue.beats[2] , \dut.queue.beats[3] ;
+  wire [31:0] words = {\dut.queue.beats[3] , \dut.queue.beats[2] , \dut.queue.beats[1] , \dut.queue.beats[0] };
+  wire [2:0] head = \dut.queue.head , tail = \dut.queue.tail , stored = \dut.queue.stored ;
   wire [31:0] words_from_head = {words, words} >> 8 * head[1:0];
   wire [31:0] queue_in_memory = queue >> 8 * out_valid;
   wire [31:0] in_use = ~(32'hffffffff << 8 * stored);
 
   always @* if (started) begin
     // A block RAM would return garbage.
-    no_read_meets_a_write: assert (!(\dut.push && \dut.fetch && head[1:0] == tail[1:0]));
+    no_read_meets_a_write: assert (!(\dut.queue.push && \dut.queue.fetch && head[1:0] == tail[1:0]));
     assert (stored <= 3 && stored == tail - head && count == stored + out_valid);
-    assert (in_ready == (stored != 3) && \dut.has_beat == (stored != 0));
+    assert (in_ready == (stored != 3) && \dut.queue.has_beat == (stored != 0));
     assert ((words_from_head & in_use) == (queue_in_memory & in_use));
   end
 endmodule

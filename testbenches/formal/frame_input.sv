@@ -20,15 +20,15 @@ module proof (
   always @(posedge clk) frame_is_due <= !rst && !frame_ends && (frame_is_due || open);
 
   // Flattening joins a `hierconn` wire to the signal of that name.
-  (* hierconn *) wire \dut.is_open , \dut.skid.control.spare_empty , \dut.skid.flags.spare ;
-  (* hierconn *) wire [1:0] \dut.skid.keep.spare ;
-  (* hierconn *) wire [15:0] \dut.skid.data.spare ;
-  wire [18:0] spare = {\dut.skid.flags.spare , \dut.skid.keep.spare , \dut.skid.data.spare };
+  (* hierconn *) wire \dut.is_open , \dut.buffer.spare_empty , \dut.buffer.spare_last ;
+  (* hierconn *) wire [1:0] \dut.buffer.spare_keep ;
+  (* hierconn *) wire [15:0] \dut.buffer.spare_data ;
+  wire [18:0] spare = {\dut.buffer.spare_last , \dut.buffer.spare_keep , \dut.buffer.spare_data };
 
   always @* if (started) begin
     one_frame_for_each_opening: assert (s_axis_tready == (frame_is_due && count != 2));
     assert (\dut.is_open == frame_is_due);
-    assert (valid == (count != 0) && \dut.skid.control.spare_empty == (count != 2));
+    assert (valid == (count != 0) && \dut.buffer.spare_empty == (count != 2));
     assert (count != 2 || spare == queue[37:19]);
   end
 endmodule

@@ -16,9 +16,13 @@ module proof (
   );
 
   // Flattening joins a `hierconn` wire to the signal of that name.
-  (* hierconn *) wire [1:0] \dut.skid.flags.spare , \dut.skid.keep.spare ;
-  (* hierconn *) wire [15:0] \dut.skid.data.spare ;
-  wire [19:0] spare = {\dut.skid.flags.spare , \dut.skid.keep.spare , \dut.skid.data.spare };
+  (* hierconn *) wire \dut.outlet.buffer.spare_bad , \dut.outlet.buffer.spare_last ;
+  (* hierconn *) wire [1:0] \dut.outlet.buffer.spare_keep ;
+  (* hierconn *) wire [15:0] \dut.outlet.buffer.spare_data ;
+  wire [19:0] spare = {
+    \dut.outlet.buffer.spare_bad , \dut.outlet.buffer.spare_last ,
+    \dut.outlet.buffer.spare_keep , \dut.outlet.buffer.spare_data
+  };
 
   always @* if (started) begin
     assert (m_axis_tvalid == (count != 0) && ready == (count != 2));

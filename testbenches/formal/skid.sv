@@ -8,10 +8,10 @@ module proof (input clk, rst, input [7:0] in_data, input in_valid, out_ready);
   queue_rules #(8, 2) rules (.*);
 
   // Flattening joins a `hierconn` wire to the signal of that name.
-  (* hierconn *) wire [7:0] \dut.lane.spare ;
+  (* hierconn *) wire [7:0] \dut.buffer.spare ;
 
   always @* if (started) begin
     assert (out_valid == (count != 0) && in_ready == (count != 2));
-    assert (count != 2 || \dut.lane.spare == queue[15:8]);
+    assert (count != 2 || \dut.buffer.spare == queue[15:8]);
   end
 endmodule

@@ -4,8 +4,9 @@
 
 mod decoder;
 mod encoder;
+mod format;
 mod sizes;
-mod sweep;
+mod tables;
 
 pub use decoder::FpcDecoder;
 pub use encoder::FpcEncoder;

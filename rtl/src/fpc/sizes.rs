@@ -1,6 +1,5 @@
 //! The sizes that an FPC core is built for.
 
-use rust_hdl::prelude::*;
 use std::fmt;
 
 /// The sizes of the tables and of a block: exact for an encoder, maxima for a decoder.
@@ -45,13 +44,9 @@ impl Sizes {
     }
 
     /// The highest index of a table, which is also the mask of its hash.
-    pub(super) fn top_index(self) -> Constant<Bits<20>> {
-        constant((1 << self.table_log2) - 1)
+    pub(super) fn top_index(self) -> u64 {
+        (1 << self.table_log2) - 1
     }
-}
-
-pub(super) fn constant<const N: usize>(value: usize) -> Constant<Bits<N>> {
-    Constant::new(value.to_bits())
 }
 
 impl fmt::Display for SizeError {

@@ -1,138 +1,81 @@
 //! The two ends of a core: skid buffers that keep its ports free of combinational paths.
+//!
+//! A core sees only full beats before a frame's last, whatever comes in:
+//!
+//! ```text
+//! s_axis   full  empty  full  short(last)    full  short  full  full(last)
+//! output   full         full  short(last)    full               empty(last, bad)
+//! ```
 
-use super::skid::{SkidControl, SkidLane};
-use super::{AxisIn, AxisOut};
-use rust_hdl::prelude::*;
+use super::buffer::Buffer;
+use super::ports::{AxisIn, AxisOut, Beat, Sink, Source};
+use gatepress_hdl::prelude::*;
 
-/// A skid buffer for whole beats. `F` is the width of the flags that go with the data.
+/// Drops empty beats in mid-frame, and cuts a frame off as bad where its bytes have a gap.
 #[derive(LogicBlock, Default)]
-struct BeatSkid<const W: usize, const K: usize, const F: usize> {
-    pub clk: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub in_data: Signal<In, Bits<W>>,
-    pub in_keep: Signal<In, Bits<K>>,
-    pub in_flags: Signal<In, Bits<F>>,
-    pub in_valid: Signal<In, Bit>,
-    pub in_ready: Signal<Out, Bit>,
-    pub out_data: Signal<Out, Bits<W>>,
-    pub out_keep: Signal<Out, Bits<K>>,
-    pub out_flags: Signal<Out, Bits<F>>,
-    pub out_valid: Signal<Out, Bit>,
-    pub out_ready: Signal<In, Bit>,
-    control: SkidControl,
-    data: SkidLane<Bits<W>>,
-    keep: SkidLane<Bits<K>>,
-    flags: SkidLane<Bits<F>>,
-}
-
-impl<const W: usize, const K: usize, const F: usize> Logic for BeatSkid<W, K, F> {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.control.clk.next = self.clk.val();
-        self.control.rst.next = self.rst.val();
-        self.control.in_valid.next = self.in_valid.val();
-        self.control.out_ready.next = self.out_ready.val();
-        self.in_ready.next = self.control.in_ready.val();
-        self.out_valid.next = self.control.out_valid.val();
-
-        self.data.clk.next = self.clk.val();
-        self.keep.clk.next = self.clk.val();
-        self.flags.clk.next = self.clk.val();
-        self.data.spare_empty.next = self.control.in_ready.val();
-        self.keep.spare_empty.next = self.control.in_ready.val();
-        self.flags.spare_empty.next = self.control.in_ready.val();
-        self.data.advance.next = self.control.advance.val();
-        self.keep.advance.next = self.control.advance.val();
-        self.flags.advance.next = self.control.advance.val();
-        self.data.in_data.next = self.in_data.val();
-        self.keep.in_data.next = self.in_keep.val();
-        self.flags.in_data.next = self.in_flags.val();
-        self.out_data.next = self.data.out_data.val();
-        self.out_keep.next = self.keep.out_data.val();
-        self.out_flags.next = self.flags.out_data.val();
-    }
-}
-
-/// Lets in one frame each time it is opened, so that no beat is accepted while tables are cleared.
-#[derive(LogicBlock, Default)]
-pub struct FrameInput<const W: usize, const K: usize> {
+pub(crate) struct Inlet<const W: usize, const K: usize> {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
     pub s_axis: AxisIn<W, K>,
-    /// A one-cycle pulse opens the port. It closes at reset and after a frame's last beat.
+    /// A pulse lets in one frame. While it stays high, frames enter back to back.
     pub open: Signal<In, Bit>,
-    pub data: Signal<Out, Bits<W>>,
-    pub keep: Signal<Out, Bits<K>>,
-    pub last: Signal<Out, Bit>,
-    pub valid: Signal<Out, Bit>,
-    pub ready: Signal<In, Bit>,
+    pub output: Source<Beat<W, K>>,
+    #[reset]
     is_open: DFF<Bit>,
-    skid: BeatSkid<W, K, 1>,
+    /// This frame has had a partly filled beat.
+    #[reset]
+    was_short: DFF<Bit>,
+    buffer: Buffer<Beat<W, K>>,
 }
 
-impl<const W: usize, const K: usize> Logic for FrameInput<W, K> {
+impl<const W: usize, const K: usize> Logic for Inlet<W, K> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, is_open);
-        self.skid.clk.next = self.clk.val();
-        self.skid.rst.next = self.rst.val();
-        self.skid.in_data.next = self.s_axis.tdata.val();
-        self.skid.in_keep.next = self.s_axis.tkeep.val();
-        self.skid.in_flags.next = self.s_axis.tlast.val().into();
-        self.skid.in_valid.next = self.s_axis.tvalid.val() & self.is_open.q.val();
-        self.s_axis.tready.next = self.skid.in_ready.val() & self.is_open.q.val();
+        let (keep, last) = (self.s_axis.tkeep.val(), self.s_axis.tlast.val());
+        let offered = self.s_axis.tvalid.val() && self.is_open.q.val();
+        let taken = offered && self.buffer.input.ready.val();
+        let has_hole = ((keep >> 1) & !keep).any();
+        let bad = K > 1 && (self.was_short.q.val() || has_hole);
 
-        self.data.next = self.skid.out_data.val();
-        self.keep.next = self.skid.out_keep.val();
-        self.last.next = self.skid.out_flags.val().get_bit(0);
-        self.valid.next = self.skid.out_valid.val();
-        self.skid.out_ready.next = self.ready.val();
+        self.s_axis.tready.next = self.buffer.input.ready.val() && self.is_open.q.val();
+        self.buffer.input.valid.next = offered && (last || (keep.all() && !bad));
+        self.buffer.input.data.next = Beat {
+            data: self.s_axis.tdata.val(),
+            keep: if bad { bits(0) } else { keep },
+            last,
+            bad,
+        };
+        self.output.link(&mut self.buffer.output);
 
-        if self.open.val() {
-            self.is_open.d.next = true;
-        }
-        if self.rst.val()
-            | (self.s_axis.tvalid.val() & self.s_axis.tready.val() & self.s_axis.tlast.val())
-        {
-            self.is_open.d.next = false;
+        self.is_open.d.next = self.open.val() || (self.is_open.q.val() && !(taken && last));
+        if taken {
+            self.was_short.d.next = !last && (bad || (keep.any() && !keep.all()));
         }
     }
 }
 
-/// Holds each output beat steady until it is taken. `ready` is a register.
+/// Holds each output beat steady until it is taken. `input.ready` is a register.
 #[derive(LogicBlock, Default)]
-pub struct FrameOutput<const W: usize, const K: usize> {
+pub(crate) struct Outlet<const W: usize, const K: usize> {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    pub data: Signal<In, Bits<W>>,
-    pub keep: Signal<In, Bits<K>>,
-    pub last: Signal<In, Bit>,
-    /// The frame is bad. It counts only with `last`.
-    pub bad: Signal<In, Bit>,
-    pub valid: Signal<In, Bit>,
-    pub ready: Signal<Out, Bit>,
+    pub input: Sink<Beat<W, K>>,
     pub m_axis: AxisOut<W, K>,
-    skid: BeatSkid<W, K, 2>,
+    buffer: Buffer<Beat<W, K>>,
 }
 
-impl<const W: usize, const K: usize> Logic for FrameOutput<W, K> {
+impl<const W: usize, const K: usize> Logic for Outlet<W, K> {
     #[hdl_gen]
     fn update(&mut self) {
-        self.skid.clk.next = self.clk.val();
-        self.skid.rst.next = self.rst.val();
-        self.skid.in_data.next = self.data.val();
-        self.skid.in_keep.next = self.keep.val();
-        self.skid.in_flags.next = bits::<2>(0)
-            .replace_bit(0, self.last.val())
-            .replace_bit(1, self.last.val() & self.bad.val());
-        self.skid.in_valid.next = self.valid.val();
-        self.ready.next = self.skid.in_ready.val();
+        self.input.link(&mut self.buffer.input);
+        self.buffer.input.data.next.bad = self.input.data.val().bad && self.input.data.val().last;
 
-        self.m_axis.tdata.next = self.skid.out_data.val();
-        self.m_axis.tkeep.next = self.skid.out_keep.val();
-        self.m_axis.tlast.next = self.skid.out_flags.val().get_bit(0);
-        self.m_axis.tuser.next = self.skid.out_flags.val().get_bit(1);
-        self.m_axis.tvalid.next = self.skid.out_valid.val();
-        self.skid.out_ready.next = self.m_axis.tready.val();
+        let beat = self.buffer.output.data.val();
+        self.m_axis.tdata.next = beat.data;
+        self.m_axis.tkeep.next = beat.keep;
+        self.m_axis.tlast.next = beat.last;
+        self.m_axis.tuser.next = beat.bad;
+        self.m_axis.tvalid.next = self.buffer.output.valid.val();
+        self.buffer.output.ready.next = self.m_axis.tready.val();
     }
 }

@@ -3,16 +3,21 @@
 //! A beat moves on a clock edge at which `valid` and `ready` are both high. Once `valid` is high it
 //! stays high, with the same payload, until the beat moves.
 
-mod fifo;
+mod buffer;
+mod flat;
 mod frame;
 mod limit;
 mod ports;
-mod skid;
+mod queue;
 mod socket;
 
-pub use fifo::Fifo;
-pub use frame::{FrameInput, FrameOutput};
+pub use flat::{Fifo, FrameInput, FrameOutput, Skid};
 pub use limit::FrameLimit;
 pub use ports::{AxisIn, AxisOut};
-pub use skid::Skid;
 pub use socket::CorePorts;
+
+#[allow(unused_imports)]
+pub(crate) use buffer::Buffer;
+pub(crate) use frame::{Inlet, Outlet};
+pub(crate) use ports::{Beat, Sink, Source};
+pub(crate) use queue::Queue;

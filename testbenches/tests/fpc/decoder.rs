@@ -118,15 +118,3 @@ fn the_first_double_follows_the_first_blocks_codes() {
         assert_eq!(frame.first_output_cycle - frame.first_input_cycle, latency);
     }
 }
-
-#[test]
-fn only_the_table_that_a_frame_used_is_cleared_after_it() {
-    let files = [10, 4, 0, 0].map(|table_log2| random_file(table_log2, 3, &[10]));
-    let report = Bench::new("fpc-dec").run(&files, &Traffic::default());
-    let frames = Vec::from_iter(report.frames.iter().map(|frame| frame.figures.unwrap()));
-    assert_eq!(frames[0].first_input_cycle, 1024 + 1);
-    let gaps = frames
-        .windows(2)
-        .map(|pair| pair[1].first_input_cycle - pair[0].last_output_cycle);
-    assert_eq!(Vec::from_iter(gaps), [1024, 16, 1]);
-}

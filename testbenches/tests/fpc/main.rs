@@ -7,5 +7,7 @@ mod corpus;
 mod decoder;
 mod encoder;
 mod inputs;
+mod packets;
+mod short_beats;
 mod sizes;
 mod verdicts;

@@ -1,81 +1,59 @@
 //! Keeps the smaller XOR as the residual, and codes how many of its bytes must be sent.
 //!
 //! ```text
-//! stage              5                     6
-//! fcm_xor, dfcm_xor -> [compare, 64 bits] -> [select, find the top byte] -> code, residual
+//! stage          4                     5
+//! xors -> [compare, 64 bits] -> [select, find the top byte] -> code, residual
 //! ```
 //!
 //! The comparison has a cycle to itself: it is a whole carry chain, and its result fans out to every bit.
 
-use super::slot::Slot;
-use rust_hdl::prelude::*;
+use super::super::format::DFCM_BIT;
+use super::intake::Slot;
+use super::predict::Xors;
+use gatepress_hdl::prelude::*;
+
+/// The size code of a residual with this top byte. Four bytes are sent as five.
+const SIZE_CODES: [u64; 8] = [1, 2, 3, 4, 4, 5, 6, 7];
+
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Coded {
+    pub slot: Slot,
+    pub code: Bits<4>,
+    pub residual: Bits<64>,
+}
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Chooser {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    pub in_slot: Signal<In, Slot>,
-    pub fcm_xor: Signal<In, Bits<64>>,
-    pub dfcm_xor: Signal<In, Bits<64>>,
-    pub slot: Signal<Out, Slot>,
-    /// The top bit says DFCM. The others, 0 to 7, stand for 0, 1, 2, 3, 5, 6, 7 or 8 bytes.
-    pub code: Signal<Out, Bits<4>>,
-    pub residual: Signal<Out, Bits<64>>,
-    smaller: Signal<Local, Bits<64>>,
-    size_code: Signal<Local, Bits<4>>,
-    slot_5: DFF<Slot>,
-    fcm_xor_5: DFF<Bits<64>>,
-    dfcm_xor_5: DFF<Bits<64>>,
-    use_dfcm_5: DFF<Bit>,
-    slot_6: DFF<Slot>,
-    code_6: DFF<Bits<4>>,
-    residual_6: DFF<Bits<64>>,
+    pub input: Signal<In, Xors>,
+    pub output: Signal<Out, Coded>,
+    #[reset(slot = Slot::default())]
+    xors: DFF<Xors>,
+    use_dfcm: DFF<Bit>,
+    #[reset(slot = Slot::default())]
+    coded: DFF<Coded>,
 }
 
 impl Logic for Chooser {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, slot_5, fcm_xor_5, dfcm_xor_5, use_dfcm_5);
-        dff_setup!(self, clk, slot_6, code_6, residual_6);
-        self.slot.next = self.slot_6.q.val();
-        self.code.next = self.code_6.q.val();
-        self.residual.next = self.residual_6.q.val();
+        self.xors.d.next = self.input.val();
+        self.use_dfcm.d.next = self.input.val().dfcm < self.input.val().fcm;
 
-        self.slot_5.d.next = self.in_slot.val();
-        self.fcm_xor_5.d.next = self.fcm_xor.val();
-        self.dfcm_xor_5.d.next = self.dfcm_xor.val();
-        self.use_dfcm_5.d.next = self.dfcm_xor.val() < self.fcm_xor.val();
-
-        self.smaller.next = self.fcm_xor_5.q.val();
-        if self.use_dfcm_5.q.val() {
-            self.smaller.next = self.dfcm_xor_5.q.val();
+        let (xors, use_dfcm) = (self.xors.q.val(), self.use_dfcm.q.val());
+        let residual = if use_dfcm { xors.dfcm } else { xors.fcm };
+        let mut size_code = bits::<4>(0);
+        for byte in 0..8 {
+            if residual.get_bits::<8>(8 * byte).any() {
+                size_code = bits(SIZE_CODES[byte]);
+            }
         }
-        if self.smaller.val().get_bits::<8>(56).any() {
-            self.size_code.next = 7.into();
-        } else if self.smaller.val().get_bits::<8>(48).any() {
-            self.size_code.next = 6.into();
-        } else if self.smaller.val().get_bits::<8>(40).any() {
-            self.size_code.next = 5.into();
-        } else if self.smaller.val().get_bits::<16>(24).any() {
-            self.size_code.next = 4.into();
-        } else if self.smaller.val().get_bits::<8>(16).any() {
-            self.size_code.next = 3.into();
-        } else if self.smaller.val().get_bits::<8>(8).any() {
-            self.size_code.next = 2.into();
-        } else if self.smaller.val().get_bits::<8>(0).any() {
-            self.size_code.next = 1.into();
-        } else {
-            self.size_code.next = 0.into();
-        }
-        self.slot_6.d.next = self.slot_5.q.val();
-        self.code_6.d.next = self.size_code.val().replace_bit(3, self.use_dfcm_5.q.val());
-        self.residual_6.d.next = self.smaller.val();
-
-        if self.rst.val() {
-            self.slot_5.d.next.valid = false;
-            self.slot_5.d.next.ends_frame = false;
-            self.slot_6.d.next.valid = false;
-            self.slot_6.d.next.ends_frame = false;
-        }
+        self.coded.d.next = Coded {
+            slot: xors.slot,
+            code: size_code.replace_bit(DFCM_BIT, use_dfcm),
+            residual,
+        };
+        self.output.next = self.coded.q.val();
     }
 }

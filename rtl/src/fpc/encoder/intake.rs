@@ -1,90 +1,88 @@
-//! Admits one frame at a time, and turns either of its endings into the same slots.
+//! Turns a frame's beats, and either of its endings, into slots for the stages that never stall.
 //!
 //! ```text
-//! s_axis   a  b  c (last)
-//! slot        a  b  c  padding  ends_frame
+//! beat   a  b  c (last)
+//! slot   a  b  c  padding  ends_frame
 //! ```
 //!
 //! The padding slot is a bubble after an even count, so the end always takes the same time.
-//! `tready` is a register, and needs no skid buffer because the pipeline behind it never stalls.
 
-use super::slot::Slot;
-use crate::stream::AxisIn;
-use rust_hdl::prelude::*;
+use crate::stream::{AxisIn, Inlet};
+use gatepress_hdl::prelude::*;
+
+/// What one stage holds. With neither `valid` nor `ends_frame` it is a bubble.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Slot {
+    /// A double.
+    pub valid: Bit,
+    /// That double is the 0.0 which evens an odd count: it has a code, but no residual.
+    pub padding: Bit,
+    /// No double: the frame is over.
+    pub ends_frame: Bit,
+    /// The frame is bad. It counts only with `ends_frame`.
+    pub bad: Bit,
+}
+
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Admitted {
+    pub slot: Slot,
+    /// Void in a padding slot.
+    pub value: Bits<64>,
+}
+
+#[derive(LogicState, Clone, Copy, Debug, PartialEq)]
+enum Phase {
+    Doubles,
+    Padding,
+    End,
+}
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Intake {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
     pub s_axis: AxisIn<64, 8>,
+    /// It falls in the cycle after `ends_frame`.
+    pub tables_ready: Signal<In, Bit>,
     /// The queues can take some more doubles.
     pub room: Signal<In, Bit>,
-    /// The port opens once both of these have pulsed.
-    pub tables_cleared: Signal<In, Bit>,
-    pub frame_sent: Signal<In, Bit>,
-    pub slot: Signal<Out, Slot>,
-    pub value: Signal<Out, Bits<64>>,
-    /// The frame ended inside a double. It holds until the next frame's first beat.
-    pub bad: Signal<Out, Bit>,
-    taken: Signal<Local, Bit>,
-    clean: DFF<Bit>,
-    drained: DFF<Bit>,
-    ready: DFF<Bit>,
-    slot_0: DFF<Slot>,
-    value_0: DFF<Bits<64>>,
+    pub output: Signal<Out, Admitted>,
+    #[reset]
+    phase: DFF<Phase>,
+    #[reset]
     odd_count: DFF<Bit>,
-    partial: DFF<Bit>,
-    pad_next: DFF<Bit>,
-    end_next: DFF<Bit>,
+    bad: DFF<Bit>,
+    inlet: Inlet<64, 8>,
 }
 
 impl Logic for Intake {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, clean, drained, ready, slot_0, value_0);
-        dff_setup!(self, clk, odd_count, partial, pad_next, end_next);
-        self.s_axis.tready.next = self.ready.q.val();
-        self.slot.next = self.slot_0.q.val();
-        self.value.next = self.value_0.q.val();
-        self.bad.next = self.partial.q.val();
-        self.taken.next = self.s_axis.tvalid.val() & self.ready.q.val();
+        let (phase, beat) = (self.phase.q.val(), self.inlet.output.data.val());
+        let ready = phase == Phase::Doubles && self.tables_ready.val() && self.room.val();
+        let taken = ready && self.inlet.output.valid.val();
+        self.s_axis.link(&mut self.inlet.s_axis);
+        self.inlet.open.next = self.tables_ready.val();
+        self.inlet.output.ready.next = ready;
 
-        self.ready.d.next = self.clean.q.val() & self.drained.q.val() & self.room.val();
-        self.clean.d.next = self.clean.q.val() | self.tables_cleared.val();
-        self.drained.d.next = self.drained.q.val() | self.frame_sent.val();
-        self.pad_next.d.next = false;
-        self.end_next.d.next = self.pad_next.q.val();
-        self.slot_0.d.next.valid = false;
-        self.slot_0.d.next.padding = false;
-        self.slot_0.d.next.ends_frame = self.end_next.q.val();
+        let padding = phase == Phase::Padding && self.odd_count.q.val();
+        let valid = padding || (taken && beat.keep.all());
+        self.odd_count.d.next = self.odd_count.q.val() ^ valid;
+        self.output.next.value = beat.data;
+        self.output.next.slot = Slot {
+            valid,
+            padding,
+            ends_frame: phase == Phase::End,
+            bad: self.bad.q.val(),
+        };
 
-        if self.taken.val() {
-            self.value_0.d.next = self.s_axis.tdata.val();
-            self.slot_0.d.next.valid = self.s_axis.tkeep.val().all();
-            self.odd_count.d.next = self.odd_count.q.val() ^ self.s_axis.tkeep.val().all();
-            self.partial.d.next = self.s_axis.tkeep.val().any() & !self.s_axis.tkeep.val().all();
-            if self.s_axis.tlast.val() {
-                self.pad_next.d.next = true;
-                self.ready.d.next = false;
-                self.clean.d.next = false;
-                self.drained.d.next = false;
-            }
+        match phase {
+            Phase::Padding => self.phase.d.next = Phase::End,
+            _ => self.phase.d.next = Phase::Doubles,
         }
-        if self.pad_next.q.val() {
-            self.value_0.d.next = 0.into();
-            self.slot_0.d.next.valid = self.odd_count.q.val();
-            self.slot_0.d.next.padding = self.odd_count.q.val();
-            self.odd_count.d.next = false;
-        }
-        if self.rst.val() {
-            self.clean.d.next = false;
-            self.drained.d.next = true;
-            self.ready.d.next = false;
-            self.slot_0.d.next.valid = false;
-            self.slot_0.d.next.ends_frame = false;
-            self.odd_count.d.next = false;
-            self.pad_next.d.next = false;
-            self.end_next.d.next = false;
+        if taken && beat.last {
+            self.phase.d.next = Phase::Padding;
+            self.bad.d.next = beat.bad || (beat.keep.any() && !beat.keep.all());
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Joins two doubles into one code byte and one run of up to 16 residual bytes.
 //!
 //! ```text
-//! stage       7
+//! stage       6
 //! first  --> [hold] ------------------------------.
 //! second --> [shift 0..3 bytes] -> shift 0 or 5 -> OR -> bytes
 //! ```
@@ -10,80 +10,79 @@
 //! splits the shift in two. The first residual is zero above its size, so it needs no mask.
 //! Pairs leave at least two cycles apart.
 
-use super::slot::Slot;
-use rust_hdl::prelude::*;
+use super::super::format::{in_bits, residual_bytes};
+use super::choose::Coded;
+use super::intake::Slot;
+use gatepress_hdl::prelude::*;
+
+const LONG_SHIFT: u64 = 5 * 8;
+
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Pair {
+    /// That of the second double, or the end of the frame.
+    pub slot: Slot,
+    pub codes: Bits<8>,
+    pub bytes: Bits<128>,
+    /// How many of `bytes` count. Zero at the end of the frame.
+    pub length: Bits<5>,
+}
+
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+struct Second {
+    slot: Slot,
+    code: Bits<4>,
+    shifted: Bits<88>,
+    pair_length: Bits<5>,
+}
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Pairer {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    pub in_slot: Signal<In, Slot>,
-    pub code: Signal<In, Bits<4>>,
-    pub residual: Signal<In, Bits<64>>,
-    /// The slot of a pair's second double, or the end of the frame.
-    pub slot: Signal<Out, Slot>,
-    pub codes: Signal<Out, Bits<8>>,
-    pub bytes: Signal<Out, Bits<128>>,
-    /// How many of `bytes` count. Zero at the end of the frame.
-    pub length: Signal<Out, Bits<5>>,
-    size: Signal<Local, Bits<5>>,
-    has_first: DFF<Bit>,
-    first_code: DFF<Bits<4>>,
-    first_size: DFF<Bits<5>>,
-    first_residual: DFF<Bits<64>>,
-    slot_7: DFF<Slot>,
-    second_code_7: DFF<Bits<4>>,
-    second_residual_7: DFF<Bits<88>>,
-    length_7: DFF<Bits<5>>,
+    pub input: Signal<In, Coded>,
+    pub output: Signal<Out, Pair>,
+    /// Only while it waits for a second is its slot `valid`.
+    #[reset(slot = Slot::default())]
+    first: DFF<Coded>,
+    #[reset(slot = Slot::default())]
+    second: DFF<Second>,
 }
 
 impl Logic for Pairer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, has_first, first_code, first_size, first_residual);
-        dff_setup!(
-            self,
-            clk,
-            slot_7,
-            second_code_7,
-            second_residual_7,
-            length_7
+        let (input, first, second) = (self.input.val(), self.first.q.val(), self.second.q.val());
+        let has_first = first.slot.valid;
+        assert!(
+            !(has_first && input.slot.ends_frame),
+            "a frame's count is odd"
         );
-        self.size.next = bit_cast::<5, 3>(self.code.val().get_bits::<3>(0))
-            + bit_cast::<5, 1>(self.code.val().get_bits::<1>(2));
-
-        self.slot_7.d.next = self.in_slot.val();
-        self.slot_7.d.next.valid = self.in_slot.val().valid & self.has_first.q.val();
-        self.has_first.d.next = self.has_first.q.val() ^ self.in_slot.val().valid;
-        if self.has_first.q.val() {
-            self.second_code_7.d.next = self.code.val();
-            self.second_residual_7.d.next = bit_cast::<88, 64>(self.residual.val())
-                << (bit_cast::<5, 4>(self.first_code.q.val()) << 3);
-            self.length_7.d.next = self.first_size.q.val() + self.size.val();
-            if self.in_slot.val().padding {
-                self.length_7.d.next = self.first_size.q.val();
-            }
+        if has_first {
+            let first_bytes = residual_bytes(first.code);
+            let shift = in_bits(first.code.get_bits::<2>(0));
+            self.second.d.next.code = input.code;
+            self.second.d.next.shifted = bit_cast::<88, 64>(input.residual) << shift;
+            self.second.d.next.pair_length = match input.slot.padding {
+                true => first_bytes,
+                false => first_bytes + residual_bytes(input.code),
+            };
         } else {
-            self.first_code.d.next = self.code.val();
-            self.first_size.d.next = self.size.val();
-            self.first_residual.d.next = self.residual.val();
-            self.length_7.d.next = 0.into();
+            self.first.d.next = input;
+            self.second.d.next.pair_length = bits(0);
         }
+        self.first.d.next.slot.valid = has_first ^ input.slot.valid;
+        self.second.d.next.slot = input.slot;
+        self.second.d.next.slot.valid = has_first && input.slot.valid;
 
-        self.slot.next = self.slot_7.q.val();
-        self.length.next = self.length_7.q.val();
-        self.codes.next = (bit_cast::<8, 4>(self.first_code.q.val()) << 4)
-            | bit_cast::<8, 4>(self.second_code_7.q.val());
-        self.bytes.next = bit_cast::<128, 88>(self.second_residual_7.q.val());
-        if self.first_code.q.val().get_bit(2) {
-            self.bytes.next = self.bytes.val() << 40;
+        let mut upper = bit_cast::<128, 88>(second.shifted);
+        if first.code.get_bit(2) {
+            upper = upper << LONG_SHIFT;
         }
-        self.bytes.next = self.bytes.val() | bit_cast::<128, 64>(self.first_residual.q.val());
-
-        if self.rst.val() {
-            self.has_first.d.next = false;
-            self.slot_7.d.next.valid = false;
-            self.slot_7.d.next.ends_frame = false;
-        }
+        self.output.next = Pair {
+            slot: second.slot,
+            codes: (bit_cast::<8, 4>(first.code) << 4) | bit_cast::<8, 4>(second.code),
+            bytes: upper | bit_cast::<128, 64>(first.residual),
+            length: second.pair_length,
+        };
     }
 }

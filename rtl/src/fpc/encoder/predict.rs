@@ -1,126 +1,124 @@
 //! XORs each double with its two predictions.
 //!
 //! ```text
-//! stage      1                 2, 3             4
-//! value -+-> value ---------> [fcm table] ---> value ^ recalled
-//!        '-> value - last --> [dfcm table] --> value ^ (last + recalled)
+//! stage       1                       2             3
+//! value -+-> value --------> [tables] -> recalled -> value ^ fcm
+//!        '-> value - last ------^                    value ^ (last + dfcm)
 //! ```
 //!
-//! A value register keeps its double through bubbles, so it is also the next double's `last`.
-//! The tables are cleared after a reset, and after each frame while its last block is sent.
+//! The hashes come from the input alone, so the memories are in no loop. Stage 1 keeps its double
+//! through bubbles, so it is also the next double's `last`.
 
-use super::super::sweep::Sweep;
-use super::Sizes;
-use super::slot::Slot;
-use super::table::HistoryTable;
-use rust_hdl::prelude::*;
+use super::super::sizes::Sizes;
+use super::super::tables::{Double, Recall, Tables};
+use super::intake::{Admitted, Slot};
+use gatepress_hdl::prelude::*;
+
+/// A table's answer, which is zero if it `is_stale`. The tags' comparison comes too late to apply that.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+struct Answer {
+    word: Bits<64>,
+    is_stale: Bit,
+}
+
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+struct Recalled {
+    slot: Slot,
+    value: Bits<64>,
+    last: Bits<64>,
+    fcm: Answer,
+    dfcm: Answer,
+}
+
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Xors {
+    pub slot: Slot,
+    pub fcm: Bits<64>,
+    pub dfcm: Bits<64>,
+}
 
 #[derive(LogicBlock)]
 pub(super) struct Predictor {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    pub in_slot: Signal<In, Slot>,
-    pub value: Signal<In, Bits<64>>,
-    pub slot: Signal<Out, Slot>,
-    pub fcm_xor: Signal<Out, Bits<64>>,
-    pub dfcm_xor: Signal<Out, Bits<64>>,
-    /// Pulses when a frame may begin.
-    pub cleared: Signal<Out, Bit>,
-    slot_1: DFF<Slot>,
-    slot_2: DFF<Slot>,
-    slot_3: DFF<Slot>,
-    slot_4: DFF<Slot>,
-    value_1: DFF<Bits<64>>,
-    stride_1: DFF<Bits<64>>,
-    value_4: DFF<Bits<64>>,
-    fcm_xor_4: DFF<Bits<64>>,
-    dfcm_xor_4: DFF<Bits<64>>,
-    bubble: Constant<Slot>,
-    top_index: Constant<Bits<20>>,
-    sweep: Sweep,
-    fcm: HistoryTable,
-    dfcm: HistoryTable,
+    /// A double may enter.
+    pub ready: Signal<Out, Bit>,
+    pub input: Signal<In, Admitted>,
+    pub output: Signal<Out, Xors>,
+    #[reset]
+    slot: DFF<Slot>,
+    #[reset]
+    double: DFF<Double>,
+    #[reset(slot = Slot::default())]
+    recalled: DFF<Recalled>,
+    #[reset(slot = Slot::default())]
+    xors: DFF<Xors>,
+    tables: Tables,
+    _sizes: Sizes,
 }
 
 impl Predictor {
     pub(super) fn new(sizes: Sizes) -> Self {
-        Self {
-            clk: Default::default(),
-            rst: Default::default(),
-            in_slot: Default::default(),
-            value: Default::default(),
-            slot: Default::default(),
-            fcm_xor: Default::default(),
-            dfcm_xor: Default::default(),
-            cleared: Default::default(),
-            slot_1: Default::default(),
-            slot_2: Default::default(),
-            slot_3: Default::default(),
-            slot_4: Default::default(),
-            value_1: Default::default(),
-            stride_1: Default::default(),
-            value_4: Default::default(),
-            fcm_xor_4: Default::default(),
-            dfcm_xor_4: Default::default(),
-            bubble: Constant::new(Slot::default()),
-            top_index: sizes.top_index(),
-            sweep: Default::default(),
-            fcm: HistoryTable::new(sizes, 6, 48),
-            dfcm: HistoryTable::new(sizes, 2, 40),
-        }
+        let tables = Tables::new(sizes);
+        with_defaults!(Predictor {
+            tables,
+            _sizes: sizes
+        })
+    }
+}
+
+#[hdl_gen]
+fn answer(recall: Recall) -> Answer {
+    let word = if recall.repeats {
+        recall.last
+    } else {
+        recall.word
+    };
+    let is_stale = recall.is_stale && !recall.repeats;
+    Answer { word, is_stale }
+}
+
+/// `base` plus the answer, with the choice after the carry chain.
+#[hdl_gen]
+fn offset(base: Bits<64>, answer: Answer) -> Bits<64> {
+    if answer.is_stale {
+        base
+    } else {
+        base + answer.word
     }
 }
 
 impl Logic for Predictor {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, value_1, stride_1, value_4, fcm_xor_4, dfcm_xor_4);
-        dff_setup!(self, clk, slot_1, slot_2, slot_3, slot_4);
-        self.slot_1.d.next = self.in_slot.val();
-        self.slot_2.d.next = self.slot_1.q.val();
-        self.slot_3.d.next = self.slot_2.q.val();
-        self.slot_4.d.next = self.slot_3.q.val();
-        self.slot.next = self.slot_4.q.val();
-        self.fcm_xor.next = self.fcm_xor_4.q.val();
-        self.dfcm_xor.next = self.dfcm_xor_4.q.val();
-
-        self.sweep.clk.next = self.clk.val();
-        self.sweep.start.next = self.rst.val() | self.slot_4.q.val().ends_frame;
-        self.sweep.top.next = self.top_index.val();
-        self.cleared.next = self.sweep.done.val();
-
-        if self.in_slot.val().valid {
-            self.value_1.d.next = self.value.val();
-            self.stride_1.d.next = self.value.val() - self.value_1.q.val();
+        let Admitted { slot, value } = self.input.val();
+        self.slot.d.next = slot;
+        if slot.padding || slot.ends_frame {
+            self.double.d.next = Double::default();
+        } else if slot.valid {
+            let stride = value - self.double.q.val().value;
+            self.double.d.next = Double { value, stride };
         }
 
-        self.fcm.clk.next = self.clk.val();
-        self.fcm.clear.next = self.sweep.busy.val();
-        self.fcm.clear_index.next = self.sweep.index.val();
-        self.fcm.valid.next = self.slot_1.q.val().valid;
-        self.fcm.in_word.next = self.value_1.q.val();
+        self.ready.next = self.tables.ready.val();
+        self.tables.hash_mask.next = bits(self._sizes.top_index());
+        self.tables.step.next = self.slot.q.val().valid;
+        self.tables.double.next = self.double.q.val();
+        self.tables.renew.next = slot.ends_frame;
+        self.recalled.d.next = Recalled {
+            slot: self.slot.q.val(),
+            value: self.double.q.val().value,
+            last: self.tables.fcm.val().last,
+            fcm: answer(self.tables.fcm.val()),
+            dfcm: answer(self.tables.dfcm.val()),
+        };
 
-        self.dfcm.clk.next = self.clk.val();
-        self.dfcm.clear.next = self.sweep.busy.val();
-        self.dfcm.clear_index.next = self.sweep.index.val();
-        self.dfcm.valid.next = self.slot_1.q.val().valid;
-        self.dfcm.in_word.next = self.stride_1.q.val();
-
-        if self.slot_3.q.val().valid {
-            self.value_4.d.next = self.fcm.word.val();
-            self.fcm_xor_4.d.next = self.fcm.word.val() ^ self.fcm.recalled.val();
-            self.dfcm_xor_4.d.next =
-                self.fcm.word.val() ^ (self.value_4.q.val() + self.dfcm.recalled.val());
-        }
-        if self.sweep.busy.val() {
-            self.value_1.d.next = 0.into();
-            self.value_4.d.next = 0.into();
-        }
-        if self.rst.val() {
-            self.slot_1.d.next = self.bubble.val();
-            self.slot_2.d.next = self.bubble.val();
-            self.slot_3.d.next = self.bubble.val();
-            self.slot_4.d.next = self.bubble.val();
-        }
+        let recalled = self.recalled.q.val();
+        self.xors.d.next = Xors {
+            slot: recalled.slot,
+            fcm: recalled.value ^ offset(bits(0), recalled.fcm),
+            dfcm: recalled.value ^ offset(recalled.last, recalled.dfcm),
+        };
+        self.output.next = self.xors.q.val();
     }
 }

@@ -53,7 +53,7 @@ pub(super) fn entry() -> Entry {
         })
         .smallest(Options::default().with("table-log2", 0).with("block", 2))
         .samples(samples)
-        // Clearing the tables is the longest silence.
+        // Clearing the tables after a reset is the longest silence.
         .patience(|options, _| (1 << 16) + (2 << options.number("table-log2")))
         // The golden codec checks a block before it writes any of it.
         .overrun(1 << 20)
