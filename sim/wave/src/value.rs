@@ -47,7 +47,9 @@ impl Held {
     #[inline]
     pub fn set_number(&mut self, number: u64) {
         self.number = Some(number);
-        self.spelled.take();
+        if self.spelled.get().is_some() {
+            self.spelled.take();
+        }
     }
 
     /// The text, to be changed. [`Self::settle`] must follow.
@@ -59,16 +61,25 @@ impl Held {
         &mut self.text
     }
 
-    /// Makes a number of text that can be one.
+    /// Settles the value, and tells whether it is another than `before`, be it only in letter case.
     #[inline]
-    pub fn settle(&mut self) {
-        if self.number.is_none()
-            && self.kind == Kind::Bits
+    pub fn settle(&mut self, before: &Self) -> bool {
+        match self.number {
+            Some(_) => self.number != before.number,
+            None => self.settle_text(before),
+        }
+    }
+
+    /// Makes a number of text that can be one.
+    #[inline(never)]
+    fn settle_text(&mut self, before: &Self) -> bool {
+        if self.kind == Kind::Bits
             && self.width <= 64
             && let Some(number) = digits::number(&self.text)
         {
             self.set_number(number);
         }
+        self.number != before.number || self.number.is_none() && self.text != before.text
     }
 
     #[inline]
@@ -80,12 +91,6 @@ impl Held {
                 self.text.clone_from(&other.text);
             }
         }
-    }
-
-    /// Exactly, letter case too.
-    #[inline]
-    pub fn is_same(&self, other: &Self) -> bool {
-        self.number == other.number && (self.number.is_some() || self.text == other.text)
     }
 }
 
@@ -128,6 +133,12 @@ impl<'a> Value<'a> {
         (unknown == 0).then_some(one == 1)
     }
 
+    #[inline(never)]
+    fn has_text_of(self, other: Self) -> bool {
+        let (ours, theirs) = (self.as_bytes(), other.as_bytes());
+        ours == theirs || ours.eq_ignore_ascii_case(theirs)
+    }
+
     /// Whether two vectors of one width are equal in the bits that both know.
     pub(crate) fn is_equal_where_known(self, other: Self) -> bool {
         let agree = |(&a, &b): (&u8, &u8)| a == b || level(a).is_none() || level(b).is_none();
@@ -139,11 +150,10 @@ impl PartialEq for Value<'_> {
     /// Tools disagree on the case of state names, so it never counts.
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        if self.0.width == other.0.width && self.0.is_same(other.0) {
-            return true;
+        match (self.0.number, other.0.number) {
+            (Some(ours), Some(theirs)) => (ours, self.0.width) == (theirs, other.0.width),
+            _ => self.has_text_of(*other),
         }
-        self.0.number.and(other.0.number).is_none()
-            && self.as_bytes().eq_ignore_ascii_case(other.as_bytes())
     }
 }
 

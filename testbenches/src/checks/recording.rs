@@ -14,6 +14,7 @@ use gatepress_netlist::Netlist;
 use gatepress_wave::{Format, Patterns, Variable, Writer};
 use std::io::{self, Seek, Write};
 use std::ops::RangeInclusive;
+use std::thread;
 
 const PERIOD_NANOSECONDS: u64 = 10;
 /// The clock is no pin, so the recorder draws it, as the first variable.
@@ -91,6 +92,22 @@ impl Recording {
         })
     }
 
+    /// Records what `run` does with the engine it is given. This is faster than [`Self::start`], as
+    /// another thread writes the file.
+    pub fn record<T>(
+        &self,
+        engine: &mut dyn Engine,
+        out: impl Write + Seek + Send,
+        run: impl FnOnce(&mut dyn Engine) -> Result<T>,
+    ) -> Result<T> {
+        thread::scope(|scope| {
+            let mut recorder = self.start(engine, out)?;
+            recorder.writer.write_in(scope).map_err(Error::Waveform)?;
+            let result = run(&mut recorder)?;
+            recorder.finish().map(|()| result)
+        })
+    }
+
     fn path(&self, scope: &[String], name: &str) -> String {
         let scope: String = scope.iter().map(|name| format!("{name}.")).collect();
         format!("{}.{scope}{name}", self.module)
@@ -147,6 +164,10 @@ impl<W: Write + Seek> Engine for Recorder<'_, W> {
         }
         self.cycle += 1;
         Ok(())
+    }
+
+    fn settle(&mut self, values: &mut [u64]) -> std::result::Result<(), gatepress_engine::Error> {
+        self.engine.settle(values)
     }
 
     fn unknown_bits(&self) -> Option<&[u64]> {

@@ -191,11 +191,9 @@ fn simulate(
             let output = output.unwrap_or(&mut nowhere);
             match recorded {
                 None => simulation.run_frames(&mut *engine, frames, output),
-                Some((recording, file)) => {
-                    let mut recorder = recording.start(&mut *engine, file)?;
-                    let report = simulation.run_frames(&mut recorder, frames, output);
-                    report.and_then(|report| recorder.finish().map(|()| report))
-                }
+                Some((recording, file)) => recording.record(&mut *engine, file, |recorder| {
+                    simulation.run_frames(recorder, frames, output)
+                }),
             }
         }
     };

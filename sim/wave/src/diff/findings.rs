@@ -58,19 +58,15 @@ impl<'a> Findings<'a> {
         due: Option<[&[usize]; 2]>,
         values: impl Fn(usize) -> [Value<'v>; 2],
     ) {
-        let all = 0..if due.is_none() {
-            self.standings.len()
-        } else {
-            0
-        };
-        let [in_a, in_b] = due.unwrap_or_default();
-        let pairs = all.chain(in_a.iter().chain(in_b).copied());
-        pairs.for_each(|pair| {
-            let [a, b] = values(pair);
-            if self.standings[pair] != Standing::Different && a != b {
-                self.judge(pair, a, b);
+        let all = Vec::from_iter(0..due.map_or(self.standings.len(), |_| 0));
+        for pairs in due.unwrap_or([&all, &[]]) {
+            for &pair in pairs {
+                let [a, b] = values(pair);
+                if a != b && self.standings[pair] != Standing::Different {
+                    self.judge(pair, a, b);
+                }
             }
-        });
+        }
         if !self.fresh.is_empty() {
             self.record(moment, &values);
         }

@@ -1,7 +1,7 @@
-//! Runs another crate's decoder on a thread of its own.
+//! Runs the decoder of a binary format on a thread of its own.
 //!
-//! Such a decoder pushes its changes into a callback, and may panic on a damaged file. The thread
-//! hands over a few batches at a time, and its panic becomes an error.
+//! The thread hands over a few batches of changes at a time. Other crates' decoders may panic on a
+//! damaged file, and that becomes an error.
 
 use super::format::Changes;
 use super::values::Values;
@@ -101,10 +101,6 @@ struct Batch {
     bytes: Vec<u8>,
 }
 
-/// The cursor has been dropped, so the decoder may stop.
-#[derive(Debug)]
-pub(super) struct Unwanted;
-
 /// Takes a decoder's changes, in the order of their times.
 pub(super) struct Sender {
     batch: Batch,
@@ -112,43 +108,62 @@ pub(super) struct Sender {
 }
 
 impl Sender {
-    /// `value` is a character for each bit, or text.
+    /// Moves to the time of the changes that follow. It fails once the cursor has been dropped.
     #[inline]
-    pub fn change(&mut self, ticks: u64, code: usize, value: &[u8]) -> Result<(), Unwanted> {
-        if self
-            .batch
-            .steps
-            .last()
-            .is_none_or(|&(last, _)| last < ticks)
-        {
-            self.step(ticks)?;
+    pub fn step(&mut self, ticks: u64) -> Decoded<()> {
+        let Batch {
+            steps,
+            changes,
+            bytes,
+        } = &self.batch;
+        match steps.last() {
+            Some(&(last, _)) if last == ticks => return Ok(()),
+            Some(&(last, _)) if last > ticks => return Err("its time runs backwards".into()),
+            _ => {}
         }
-        let Batch { changes, bytes, .. } = &mut self.batch;
-        let place = digits::number(value).map(Place::Number).unwrap_or_else(|| {
-            bytes.extend_from_slice(value);
-            Place::Bytes(bytes.len() - value.len())
-        });
-        changes.push(Change {
-            code: code as u32,
-            length: value.len() as u32,
-            place,
-        });
-        Ok(())
-    }
-
-    /// A batch holds whole steps.
-    fn step(&mut self, ticks: u64) -> Result<(), Unwanted> {
-        if self.batch.bytes.len() + size_of_val(&self.batch.changes[..]) >= BATCH_BYTES {
+        // A batch holds whole steps.
+        if bytes.len() + size_of_val(&changes[..]) >= BATCH_BYTES {
             let roomy = Batch {
-                steps: Vec::with_capacity(self.batch.steps.capacity()),
-                changes: Vec::with_capacity(self.batch.changes.capacity()),
-                bytes: Vec::with_capacity(self.batch.bytes.capacity()),
+                steps: Vec::with_capacity(steps.capacity()),
+                changes: Vec::with_capacity(changes.capacity()),
+                bytes: Vec::with_capacity(bytes.capacity()),
             };
             let full = std::mem::replace(&mut self.batch, roomy);
-            self.batches.send(full).map_err(|_| Unwanted)?;
+            self.batches.send(full).map_err(|error| error.to_string())?;
         }
         self.batch.steps.push((ticks, self.batch.changes.len()));
         Ok(())
+    }
+
+    /// A value of up to 64 known bits.
+    #[inline]
+    pub fn number(&mut self, code: usize, number: u64, width: usize) {
+        self.push(code, width, Place::Number(number));
+    }
+
+    /// Known bits, eight to a byte from the most significant.
+    pub fn packed(&mut self, code: usize, bytes: &[u8], width: usize) {
+        self.push(code, width, Place::Bytes(self.batch.bytes.len()));
+        let text = bytes
+            .iter()
+            .flat_map(|&byte| digits::OF_BYTE[usize::from(byte)]);
+        self.batch.bytes.extend(text);
+    }
+
+    /// A character for each bit, or a string.
+    pub fn text(&mut self, code: usize, text: &[u8]) {
+        self.push(code, text.len(), Place::Bytes(self.batch.bytes.len()));
+        self.batch.bytes.extend_from_slice(text);
+    }
+
+    #[inline]
+    fn push(&mut self, code: usize, length: usize, place: Place) {
+        let (code, length) = (code as u32, length as u32);
+        self.batch.changes.push(Change {
+            code,
+            length,
+            place,
+        });
     }
 }
 

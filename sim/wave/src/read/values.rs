@@ -112,12 +112,15 @@ impl Values {
     /// Only a step's last value counts, so a glitch that ends where it began is no change.
     pub fn end_step(&mut self) {
         self.restating = false;
-        self.changed.retain(|&index| {
+        let mut kept = 0;
+        for place in 0..self.changed.len() {
+            let index = self.changed[place];
             let slot = &mut self.slots[index];
             slot.touched = false;
-            slot.now.settle();
-            !slot.now.is_same(&slot.before)
-        });
+            self.changed[kept] = index;
+            kept += usize::from(slot.now.settle(&slot.before));
+        }
+        self.changed.truncate(kept);
     }
 
     pub fn changed(&self) -> &[usize] {

@@ -18,9 +18,10 @@ use crate::Error;
 use encoder::{Bits, Change, Encoder};
 use layout::{Layout, Net};
 use pipeline::Pipeline;
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, Seek, Write};
 use std::ops::Range;
 use std::path::Path;
+use std::thread::Scope;
 
 /// The formats of a dump.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,10 +55,7 @@ struct Last {
 /// Writes a dump as the run goes, and encodes it on a thread of its own. It buffers for itself; the
 /// file is whole only after [`Self::finish`].
 pub struct Writer<W: Write + Seek> {
-    out: W,
-    /// Where the file starts, if its header is written twice.
-    start: u64,
-    pipeline: Pipeline,
+    pipeline: Pipeline<W>,
     time: Option<u64>,
     net_of: Vec<usize>,
     last: Vec<Last>,
@@ -94,9 +92,7 @@ impl<W: Write + Seek> Writer<W> {
         let last = layout.nets.iter().map(unwritten).collect();
         let quick = layout.nets.iter().filter(|net| net.is_quick());
         Ok(Self {
-            out,
-            start,
-            pipeline: Pipeline::new(encoder)?,
+            pipeline: Pipeline::new(encoder, out, start)?,
             time: None,
             last,
             ones: vec![0; words],
@@ -105,6 +101,15 @@ impl<W: Write + Seek> Writer<W> {
             is_quick: false,
             net_of: layout.net_of,
         })
+    }
+
+    /// Leaves the writing of the file to a thread in `scope`, which ends with the writer. For VCD,
+    /// that is half of all the work.
+    pub fn write_in<'scope>(&mut self, scope: &'scope Scope<'scope, '_>) -> io::Result<()>
+    where
+        W: Send + 'scope,
+    {
+        self.pipeline.write_in(scope)
     }
 
     /// Moves to a time, which must not be before the last one.
@@ -118,7 +123,7 @@ impl<W: Write + Seek> Writer<W> {
             }
             _ => self.time = Some(nanoseconds),
         }
-        self.pipeline.step(nanoseconds, &mut self.out)
+        self.pipeline.step(nanoseconds)
     }
 
     /// Gives a variable a value, in words with the least significant first. `unknown` marks its X
@@ -199,13 +204,7 @@ impl<W: Write + Seek> Writer<W> {
     /// Writes what is left.
     pub fn finish(mut self) -> io::Result<()> {
         self.step(self.time.unwrap_or(0))?;
-        if let Some(header) = self.pipeline.finish(&mut self.out)? {
-            let end = self.out.stream_position()?;
-            self.out.seek(SeekFrom::Start(self.start))?;
-            self.out.write_all(&header)?;
-            self.out.seek(SeekFrom::Start(end))?;
-        }
-        self.out.flush()
+        self.pipeline.finish()
     }
 }
 

@@ -1,19 +1,20 @@
-//! Encodes on a second thread, while the first goes on with its run and writes the file.
+//! Encodes on a second thread, while the first goes on with its run.
 //!
 //! ```text
-//! run --> [parcel of changes] --> encoder's thread --> [the same parcel, with bytes] --> file
+//! run --changes--> encoder's thread --bytes--> file, on the run's thread or on a third
+//!  ^-------------------- the empty parcel -------'
 //! ```
 //!
 //! A fixed few parcels go round, so memory is bounded and the faster side waits.
 
 use super::encoder::{Bits, Bytes, Change, Encoder};
-use std::io::{self, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::sync::{Mutex, mpsc};
-use std::thread;
+use std::thread::{self, Scope};
 
-/// A parcel and its text stay in the processor's cache.
-const PARCEL_BYTES: usize = 1 << 18;
-const MOST_UNDER_WAY: usize = 4;
+/// The threads wake each other seldom, and yet the parcels stay in the processor's cache.
+const PARCEL_BYTES: usize = 1 << 19;
+const MOST_UNDER_WAY: usize = 8;
 
 enum Item {
     Step(u64),
@@ -35,6 +36,8 @@ struct Parcel {
     change_count: usize,
     words: Vec<u64>,
     bytes: Bytes,
+    is_last: bool,
+    /// To write over the file's start.
     header: Option<Vec<u8>>,
 }
 
@@ -64,7 +67,7 @@ impl Parcel {
                     );
                     words = rest;
                 }
-                Item::Finish => self.header = encoder.finish(out),
+                Item::Finish => (self.is_last, self.header) = (true, encoder.finish(out)),
             }
         }
         self.change_count = 0;
@@ -72,36 +75,77 @@ impl Parcel {
     }
 }
 
-pub(super) struct Pipeline {
+/// The file, and the place in it where the dump starts.
+struct Outlet<W> {
+    out: W,
+    start: u64,
+}
+
+impl<W: Write + Seek> Outlet<W> {
+    fn write(&mut self, parcel: Parcel) -> io::Result<Parcel> {
+        self.out.write_all(parcel.bytes.as_slice())?;
+        if let Some(header) = &parcel.header {
+            let end = self.out.stream_position()?;
+            self.out.seek(SeekFrom::Start(self.start))?;
+            self.out.write_all(header)?;
+            self.out.seek(SeekFrom::Start(end))?;
+        }
+        if parcel.is_last {
+            self.out.flush()?;
+        }
+        Ok(parcel)
+    }
+}
+
+pub(super) struct Pipeline<W> {
     parcel: Parcel,
     to_encode: mpsc::Sender<Parcel>,
     /// The lock is never taken. It only lets a writer be shared between threads.
-    encoded: Mutex<mpsc::Receiver<Parcel>>,
+    returned: Mutex<mpsc::Receiver<io::Result<Parcel>>>,
     under_way: usize,
+    /// `None` once a thread has it, and then parcels return written.
+    outlet: Option<Outlet<W>>,
 }
 
-impl Pipeline {
-    /// The thread ends when the pipeline is dropped.
-    pub fn new(mut encoder: Box<dyn Encoder>) -> io::Result<Self> {
+impl<W: Write + Seek> Pipeline<W> {
+    /// `out` has the header, from `start` on. The threads end when the pipeline is dropped.
+    pub fn new(mut encoder: Box<dyn Encoder>, out: W, start: u64) -> io::Result<Self> {
         let (to_encode, parcels) = mpsc::channel::<Parcel>();
         let (done, encoded) = mpsc::channel();
         thread::Builder::new().spawn(move || {
             for mut parcel in parcels {
                 parcel.encode(&mut *encoder);
-                drop(done.send(parcel));
+                drop(done.send(Ok(parcel)));
             }
         })?;
         Ok(Self {
             parcel: Parcel::default(),
             to_encode,
-            encoded: Mutex::new(encoded),
+            returned: Mutex::new(encoded),
             under_way: 0,
+            outlet: Some(Outlet { out, start }),
         })
     }
 
-    /// Writes to `out` whatever is due.
+    pub fn write_in<'scope>(&mut self, scope: &'scope Scope<'scope, '_>) -> io::Result<()>
+    where
+        W: Send + 'scope,
+    {
+        let Some(mut outlet) = self.outlet.take() else {
+            return Ok(());
+        };
+        let (done, written) = mpsc::channel();
+        let encoded = std::mem::replace(self.returned.get_mut().map_err(stopped)?, written);
+        let write = move || {
+            for parcel in encoded {
+                drop(done.send(parcel.and_then(|parcel| outlet.write(parcel))));
+            }
+        };
+        thread::Builder::new().spawn_scoped(scope, write).map(drop)
+    }
+
     #[inline]
-    pub fn step(&mut self, time: u64, out: &mut dyn Write) -> io::Result<()> {
+    pub fn step(&mut self, time: u64) -> io::Result<()> {
         let Parcel {
             items,
             change_count,
@@ -112,8 +156,8 @@ impl Pipeline {
             size_of_val(&items[..]) + change_count * size_of::<Change>() + size_of_val(&words[..]);
         if bytes >= PARCEL_BYTES {
             self.send()?;
-            if self.under_way == MOST_UNDER_WAY {
-                self.parcel = self.write_next(out)?;
+            if self.under_way >= MOST_UNDER_WAY {
+                self.parcel = self.next_written()?;
             }
         }
         self.parcel.items.push(Item::Step(time));
@@ -154,14 +198,14 @@ impl Pipeline {
         self.parcel.words.extend_from_slice(unknown);
     }
 
-    /// Writes all that is left, and gives the bytes to write over the file's start, if any.
-    pub fn finish(mut self, out: &mut dyn Write) -> io::Result<Option<Vec<u8>>> {
+    /// Writes all that is left.
+    pub fn finish(mut self) -> io::Result<()> {
         self.parcel.items.push(Item::Finish);
         self.send()?;
         while self.under_way > 0 {
-            self.parcel = self.write_next(out)?;
+            self.next_written()?;
         }
-        Ok(self.parcel.header)
+        Ok(())
     }
 
     fn send(&mut self) -> io::Result<()> {
@@ -170,16 +214,14 @@ impl Pipeline {
         sent.map_err(stopped)
     }
 
-    fn write_next(&mut self, out: &mut dyn Write) -> io::Result<Parcel> {
-        let parcel = self
-            .encoded
-            .get_mut()
-            .map_err(stopped)?
-            .recv()
-            .map_err(stopped)?;
+    fn next_written(&mut self) -> io::Result<Parcel> {
+        let returned = self.returned.get_mut().map_err(stopped)?.recv();
         self.under_way -= 1;
-        out.write_all(parcel.bytes.as_slice())?;
-        Ok(parcel)
+        let parcel = returned.map_err(stopped)??;
+        match &mut self.outlet {
+            Some(outlet) => outlet.write(parcel),
+            None => Ok(parcel),
+        }
     }
 }
 

@@ -111,6 +111,67 @@ fn gtkwave_s_converters_read_both_formats() {
     }
 }
 
+/// Long enough that each packing gains, with copies from far back, and with nets that change alike.
+#[test]
+fn every_packing_of_a_long_fst_is_read() {
+    let folder = Folder::new();
+    let (text, binary) = (folder.path("run.vcd"), folder.path("run.fst"));
+    let variable = |(name, width)| Variable::new(&["top"], name, width);
+    let variables = [
+        ("a", 64),
+        ("b", 1),
+        ("c", 64),
+        ("d", 64),
+        ("e", 1),
+        ("f", 9),
+    ]
+    .map(variable);
+    let mut writer = create(&text, &variables);
+    for step in 0..10_000u64 {
+        let noise = (step % 1500).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        writer.step(step).unwrap();
+        for (variable, value) in [noise, step & 1, noise, noise, step & 1, step % 7]
+            .into_iter()
+            .enumerate()
+        {
+            writer.set(variable, &[value], None).unwrap();
+        }
+    }
+    writer.finish().unwrap();
+    for packing in ["--fourpack", "--fastpack", "--zlibpack", "--compress"] {
+        convert("vcd2fst", &[&packing, &"-v", &text, &"-f", &binary]);
+        let report = compare_files(&text, &binary, &Options::default()).unwrap();
+        assert!(report.matches && report.signals == 6, "{packing}: {report}");
+    }
+}
+
+#[test]
+fn a_thread_of_the_caller_s_scope_writes_the_same_file_and_passes_on_its_error() {
+    let write = |out: &mut [u8], format, is_apart| {
+        let count = [Variable::new(&["top"], "count", 20)];
+        std::thread::scope(|scope| {
+            let mut writer = Writer::new(std::io::Cursor::new(out), format, &count)?;
+            if is_apart {
+                writer.write_in(scope)?;
+            }
+            for time in 0..100_000 {
+                writer.step(time)?;
+                writer.set(0, &[time], None)?;
+            }
+            writer.finish()
+        })
+    };
+    for format in [Format::Vcd, Format::Fst] {
+        let [here, apart] = [false, true].map(|is_apart| {
+            let mut file = vec![0; 1 << 22];
+            write(&mut file, format, is_apart).unwrap();
+            assert!(write(&mut [0; 1000], format, is_apart).is_err());
+            file
+        });
+        assert!(here == apart);
+    }
+}
+
 #[test]
 fn an_unknown_extension_is_refused() {
     let error = Format::of(Path::new("run.txt")).unwrap_err();

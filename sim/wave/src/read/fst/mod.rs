@@ -1,49 +1,50 @@
-//! Reads FST with `fst-reader`, the decoder inside wellen.
+//! Reads FST.
 //!
-//! wellen itself keeps every time of the dump in memory.
+//! `fst-reader`, the decoder inside wellen, reads the header and the names. It spells each value as
+//! text, bit by bit, which would take most of a comparison's time, so the changes are decoded here.
 
-use super::decoder::{Decoded, Decoder, Origin, Sender};
+mod block;
+mod bytes;
+mod changes;
+mod frame;
+mod unpack;
+
+use super::decoder::{Decoder, Origin};
 use super::format::Opened;
-use super::fst_frame;
 use super::signals::{Declaration, Scopes};
-use super::values::real_text;
 use crate::{Error, Kind, Timescale};
-use fst_reader::{
-    FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarType,
-    ReadSignalsError, ReaderError,
-};
+use fst_reader::{FstHierarchyEntry, FstReader, FstVarType, ReaderError};
 use std::fs::File;
-use std::io::BufReader;
+use std::io::{BufReader, Seek};
 use std::path::Path;
 
-type Reader = FstReader<BufReader<File>>;
+type Reader<'a> = FstReader<BufReader<&'a File>>;
 
 pub(super) fn open(path: &Path, file: File) -> Result<Opened, Error> {
-    let (origin, mut file) = (Origin::new(path, "FST"), BufReader::new(file));
-    if let Some(fault) = fst_frame::fault(&mut file).map_err(|cause| origin.unreadable(cause))? {
-        return Err(origin.damaged(fault));
-    }
-    let (reader, declarations) = origin.run(move || {
-        let mut reader = FstReader::open(file).map_err(explain)?;
+    let origin = Origin::new(path, "FST");
+    let (frame, header, declarations) = origin.run(move || {
+        let mut frame = frame::Frame::read(file)?;
+        frame.file.rewind().map_err(|error| error.to_string())?;
+        let mut reader = FstReader::open(BufReader::new(&frame.file)).map_err(explain)?;
         let declarations = declarations(&mut reader).map_err(explain)?;
-        Ok((reader, declarations))
+        let header = reader.get_header();
+        Ok((frame, header, declarations))
     })?;
-    let header = reader.get_header();
     if declarations
         .iter()
-        .any(|one| one.code >= declarations.len())
+        .any(|one| one.code >= frame.shapes.len())
     {
         return Err(origin.damaged("a name refers to no signal"));
     }
     let timescale = Timescale::from_exponent(header.timescale_exponent)
         .ok_or_else(|| origin.damaged("its timescale is out of range"))?;
-    let decoder = Decoder::new(origin, timescale, header.end_time, |codes, sender| {
-        decode(reader, codes, sender)
+    let decoder = Decoder::new(origin, timescale, header.end_time, move |codes, sender| {
+        changes::decode(&frame, codes, sender)
     });
     Ok(Opened::new(timescale, declarations, decoder))
 }
 
-fn declarations(reader: &mut Reader) -> Result<Vec<Declaration>, ReaderError> {
+fn declarations(reader: &mut Reader<'_>) -> Result<Vec<Declaration>, ReaderError> {
     let mut scopes = Scopes::default();
     let mut declarations = Vec::new();
     reader.read_hierarchy(|entry| match entry {
@@ -71,19 +72,6 @@ fn declarations(reader: &mut Reader) -> Result<Vec<Declaration>, ReaderError> {
         _ => {}
     })?;
     Ok(declarations)
-}
-
-fn decode(mut reader: Reader, codes: &[usize], sender: &mut Sender) -> Decoded<()> {
-    let handles = codes.iter().copied().map(FstSignalHandle::from_index);
-    let filter = FstFilter::filter_signals(handles.collect());
-    let result = reader.read_signals(&filter, |ticks, handle, value| match value {
-        FstSignalValue::String(bytes) => sender.change(ticks, handle.get_index(), bytes),
-        FstSignalValue::Real(real) => sender.change(ticks, handle.get_index(), &real_text(real)),
-    });
-    match result {
-        Err(ReadSignalsError::ReadError(error)) => Err(explain(error)),
-        _ => Ok(()),
-    }
 }
 
 fn explain(error: ReaderError) -> String {

@@ -1,8 +1,9 @@
 //! Reads GHDL's GHW with wellen, which holds the whole run in memory, packed.
 
-use super::decoder::{Decoder, Origin, Sender, Unwanted};
+mod frame;
+
+use super::decoder::{Decoded, Decoder, Origin, Sender};
 use super::format::Opened;
-use super::ghw_frame;
 use super::signals::Declaration;
 use super::values::real_text;
 use crate::patterns::dotted;
@@ -20,7 +21,7 @@ const FEMTOSECONDS: i8 = -15;
 
 pub(super) fn open(path: &Path, mut file: File) -> Result<Opened, Error> {
     let origin = Origin::new(path, "GHW");
-    if let Some(fault) = ghw_frame::fault(&mut file).map_err(|cause| origin.unreadable(cause))? {
+    if let Some(fault) = frame::fault(&mut file).map_err(|cause| origin.unreadable(cause))? {
         return Err(origin.damaged(fault));
     }
     let (waves, declarations, nets) = origin.run(move || {
@@ -35,9 +36,7 @@ pub(super) fn open(path: &Path, mut file: File) -> Result<Opened, Error> {
     let timescale = Timescale::from_exponent(FEMTOSECONDS).unwrap_or(Timescale::UNSTATED);
     let end = waves.time_table().last().copied().unwrap_or(0);
     let decoder = Decoder::new(origin, timescale, end, move |codes, sender| {
-        // A dropped cursor is no fault of the file.
-        _ = decode(waves, codes, &nets, sender);
-        Ok(())
+        decode(waves, codes, &nets, sender)
     });
     Ok(Opened::new(timescale, declarations, decoder))
 }
@@ -78,7 +77,7 @@ fn decode(
     codes: &[usize],
     nets: &[SignalRef],
     sender: &mut Sender,
-) -> Result<(), Unwanted> {
+) -> Decoded<()> {
     let wanted = Vec::from_iter(codes.iter().map(|&code| nets[code]));
     waves.load_signals(&wanted);
     let loaded = |&code: &usize| Some((code, waves.get_signal(nets[code])?));
@@ -96,7 +95,8 @@ fn decode(
             SignalValueRef::String(text) => text.into(),
             SignalValueRef::Event => Vec::new(),
         };
-        sender.change(waves.time_table()[step as usize], code, &value)?;
+        sender.step(waves.time_table()[step as usize])?;
+        sender.text(code, &value);
         queue.extend(due(signal, change + 1));
     }
     Ok(())
