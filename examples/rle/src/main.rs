@@ -1,0 +1,5 @@
+//! gatepress's commands, for this codec.
+
+fn main() -> std::process::ExitCode {
+    gatepress::run("rle", [rle::codec()])
+}
