@@ -24,6 +24,37 @@ pub struct EngineArgs {
     /// The top module of that Verilog [default: the core's module]
     #[arg(long, value_name = "NAME", requires = "rtl")]
     pub top: Option<String>,
+    /// A folder to search for that Verilog's includes; may be repeated
+    #[arg(short = 'I', long, value_name = "DIR", requires = "rtl")]
+    include: Vec<PathBuf>,
+    /// A macro for that Verilog, which is 1 unless a value is given; may be repeated
+    #[arg(short = 'D', long, value_name = "NAME[=VALUE]", requires = "rtl")]
+    define: Vec<String>,
+    /// A parameter of its top module: a number, or a string in double quotes; may be repeated
+    #[arg(short = 'G', long, value_name = "NAME=VALUE", requires = "rtl", value_parser = parse_parameter)]
+    parameter: Vec<(String, String)>,
+}
+
+impl EngineArgs {
+    fn sources(&self, core: &Core) -> Sources {
+        let top = self.top.clone().unwrap_or_else(|| core.kind().module());
+        let define = |text: &String| {
+            let (name, value) = text.split_once('=').unwrap_or((text, "1"));
+            (name.to_owned(), value.to_owned())
+        };
+        let mut sources = Sources::new(self.rtl.clone(), top);
+        sources.include_folders.clone_from(&self.include);
+        sources.defines.extend(self.define.iter().map(define));
+        sources.parameters.clone_from(&self.parameter);
+        sources
+    }
+}
+
+fn parse_parameter(text: &str) -> Result<(String, String)> {
+    match text.split_once('=') {
+        Some((name, value)) => Ok((name.to_owned(), value.to_owned())),
+        None => bail!("it must be a name and a value, such as DEPTH=16"),
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -74,8 +105,7 @@ impl<'a> Engines<'a> {
             args.rtl
                 .iter()
                 .try_for_each(|path| Opened::raw(path).map(drop))?;
-            let top = args.top.clone().unwrap_or_else(|| core.kind().module());
-            (kind, Subject::Verilog(Sources::new(args.rtl.clone(), top)))
+            (kind, Subject::Verilog(args.sources(core)))
         };
         let power_up = match args.power_up {
             Start::Zero => PowerUp::Zero,

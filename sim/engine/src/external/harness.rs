@@ -1,6 +1,7 @@
 //! The Verilog module that gives any design the same three ports: a clock, and the engine's words
 //! going in and coming out.
 
+use super::sources::{Sources, require_plain_name};
 use crate::{Error, Pin, Pins, Role};
 use gatepress_netlist::{Direction, Netlist};
 
@@ -9,6 +10,7 @@ pub(super) const HARNESS_FILE: &str = "harness.v";
 /// The module under simulation, as the harness must connect it.
 pub(super) struct Subject {
     pub module: String,
+    parameters: Vec<(String, String)>,
     pub clock: Option<String>,
     pub pins: Pins,
 }
@@ -27,32 +29,29 @@ impl Subject {
         let clock = ports.find(|port| port.is_clock && port.direction == Some(Direction::Input));
         Self {
             module: netlist.name().to_owned(),
+            parameters: Vec::new(),
             clock: clock.map(|port| port.name),
             pins,
         }
     }
 
-    /// The names go into Verilog text and onto command lines, so each must be a plain identifier.
-    pub fn of_sources(sources: &super::Sources, pins: &Pins) -> Result<Self, Error> {
-        let pin_names = pins
-            .iter()
-            .flat_map(|pin| pin.scope.iter().chain([&pin.name]));
-        for name in [&sources.top, &sources.clock].into_iter().chain(pin_names) {
-            let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-                && name
-                    .chars()
-                    .all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '$');
-            if !is_plain {
-                return Err(Error::Design(format!(
-                    "{name:?} is not a plain Verilog name"
-                )));
-            }
-        }
+    pub fn of_sources(sources: &Sources, pins: &Pins) -> Result<Self, Error> {
+        sources.check()?;
+        pins.iter()
+            .flat_map(|pin| pin.scope.iter().chain([&pin.name]))
+            .try_for_each(|name| require_plain_name(name))?;
         Ok(Self {
             module: sources.top.clone(),
+            parameters: sources.parameters.clone(),
             clock: Some(sources.clock.clone()),
             pins: pins.clone(),
         })
+    }
+
+    /// Each parameter as a simulator's option, which starts with `flag`.
+    pub fn parameter_options(&self, flag: &str) -> Vec<String> {
+        let option = |(name, value): &(String, String)| format!("{flag}{name}={value}");
+        self.parameters.iter().map(option).collect()
     }
 
     fn ports(&self) -> impl Iterator<Item = &Pin> {
@@ -154,10 +153,15 @@ impl Subject {
             });
         }
         parts.reverse();
+        let setting = |(name, value): &(String, String)| format!(".{name}({value})");
+        let parameters = match Vec::from_iter(self.parameters.iter().map(setting)) {
+            none if none.is_empty() => String::new(),
+            settings => format!(" #({})", settings.join(", ")),
+        };
         Ok(format!(
             "`timescale 1ns / 1ps\n\
              module gatepress_harness (input clock, input [{top}:0] given, output [{top}:0] seen);\n\
-             {wires}  {} subject (\n    {});\n  assign seen = {{\n    {}}};\nendmodule\n",
+             {wires}  {}{parameters} subject (\n    {});\n  assign seen = {{\n    {}}};\nendmodule\n",
             self.module,
             connections.join(",\n    "),
             parts.join(",\n    "),

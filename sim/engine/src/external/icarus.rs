@@ -1,12 +1,12 @@
 //! The `icarus` engine: a four-state simulation in a child process, one line of text each way a cycle.
 
-use super::Sources;
 use super::harness::{FoundPort, HARNESS_FILE, Subject};
+use super::sources::Sources;
 use super::workshop::{Tool, Workshop};
 use crate::{Engine, EngineKind, Error, Pins, PowerUp, Role, Setup};
 use gatepress_netlist::Netlist;
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, ChildStdout, Stdio};
+use std::process::{Child, ChildStdout, Command, Stdio};
 
 const COMPILER: Tool = Tool {
     program: "iverilog",
@@ -44,7 +44,7 @@ impl Icarus {
     pub fn from_sources(sources: &Sources, pins: &Pins, setup: &Setup) -> Result<Self, Error> {
         let (subject, workshop) = (
             Subject::of_sources(sources, pins)?,
-            Workshop::with_files(&sources.files)?,
+            Workshop::with_sources(sources)?,
         );
         let is_system_verilog = workshop.design.iter().any(|name| name.ends_with(".sv"));
         let language = if is_system_verilog {
@@ -52,10 +52,11 @@ impl Icarus {
         } else {
             "-g2005"
         };
+        let parameters = subject.parameter_options(&format!("-P{}.", subject.module));
         workshop.run(
             COMPILER,
             &[language, "-s", &subject.module, "-o", "ports.vvp"],
-            &workshop.design,
+            &[parameters, workshop.design.clone()].concat(),
         )?;
         let compiled = std::fs::read(workshop.path("ports.vvp"))?;
         subject.check_ports(&top_ports(
@@ -89,9 +90,11 @@ impl Icarus {
         ];
         workshop.run(COMPILER, &arguments, &workshop.design)?;
 
-        let mut command = workshop.command(RUNNER);
+        // In the user's own folder, where the design expects the files that it reads.
+        let mut command = Command::new(RUNNER.program);
         command
-            .args(["-n", "bench.vvp"])
+            .arg("-n")
+            .arg(std::path::absolute(workshop.path("bench.vvp"))?)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped());
         let mut simulator = command
@@ -110,21 +113,38 @@ impl Icarus {
         })
     }
 
-    /// The next cycle's bits. Whatever else the design prints goes to standard error.
+    /// The next cycle's bits, or the design's first complaint in that cycle. Whatever else it prints
+    /// goes to standard error.
     fn reply(&mut self) -> Result<String, Error> {
-        loop {
+        let mut complaint = None;
+        let bits = loop {
             let mut line = Vec::new();
             if self.replies.read_until(b'\n', &mut line)? == 0 {
-                return Err(RUNNER.failure("the design ended the simulation"));
+                break None;
             }
             let line = String::from_utf8_lossy(&line);
             let (printed, bits) = line
                 .rsplit_once(MARK)
                 .map_or((&*line, None), |(before, bits)| (before, Some(bits)));
-            let _ = std::io::stderr().write_all(self.workshop.with_origins(printed).as_bytes());
-            if let Some(bits) = bits {
-                return Ok(bits.trim_end().to_owned());
+            let is_its_time = complaint.is_some() && printed.trim_start().starts_with("Time: ");
+            if let Some(new) = complaint_in(printed) {
+                complaint.get_or_insert(new);
+            } else if !is_its_time {
+                let _ = std::io::stderr().write_all(self.workshop.with_origins(printed).as_bytes());
             }
+            if let Some(bits) = bits {
+                break Some(bits.trim_end().to_owned());
+            }
+        };
+        match (complaint, bits) {
+            (Some(complaint), _) => Err(self.workshop.complaint(RUNNER, &complaint)),
+            (None, Some(bits)) => Ok(bits),
+            (None, None) => Err(match self.simulator.wait()? {
+                status if status.success() => {
+                    Error::Assertion("the design ended the simulation".to_owned())
+                }
+                status => RUNNER.failure(status.to_string()),
+            }),
         }
     }
 }
@@ -168,6 +188,18 @@ impl Drop for Icarus {
         let _ = self.simulator.kill();
         let _ = self.simulator.wait();
     }
+}
+
+/// The place and the text of a line like `ERROR: top.v:5: text`, which `$error`, `$fatal` and a failed
+/// assertion print.
+fn complaint_in(line: &str) -> Option<String> {
+    let (_, rest) = line.split_once("ERROR: ").or(line.split_once("FATAL: "))?;
+    let (place, text) = rest.split_once(": ")?;
+    place.rsplit_once(':')?.1.parse::<u32>().ok()?;
+    Some(match text.trim() {
+        "" => format!("{place}: an assertion failed"),
+        text => format!("{place}: {text}"),
+    })
 }
 
 /// Reads lines like `.port_info 0 /INPUT 1 "clk";` under the top module's scope in compiled code.

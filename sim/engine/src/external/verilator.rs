@@ -1,7 +1,7 @@
 //! The `verilator` engine: the Verilog is compiled to a shared library and called in this process.
 
-use super::Sources;
 use super::harness::{FoundPort, HARNESS_FILE, Subject};
+use super::sources::Sources;
 use super::workshop::{Tool, Workshop};
 use crate::native::VerilatedModel;
 use crate::{Engine, EngineKind, Error, Pins, PowerUp, Role, Setup};
@@ -18,8 +18,9 @@ const COMPILER: Tool = Tool {
     program: "g++",
     package: "g++",
 };
-const VERILATE: [&str; 6] = [
+const VERILATE: [&str; 7] = [
     "--cc",
+    "--assert",
     "-O3",
     "--no-timing",
     "-Wno-fatal",
@@ -57,7 +58,7 @@ impl Verilator {
     pub fn from_sources(sources: &Sources, pins: &Pins, setup: &Setup) -> Result<Self, Error> {
         let (subject, workshop) = (
             Subject::of_sources(sources, pins)?,
-            Workshop::with_files(&sources.files)?,
+            Workshop::with_sources(sources)?,
         );
         let alone = [
             "--top-module",
@@ -70,7 +71,7 @@ impl Verilator {
         workshop.run(
             VERILATOR,
             &[&VERILATE[..], &alone].concat(),
-            &workshop.design,
+            &[subject.parameter_options("-G"), workshop.design.clone()].concat(),
         )?;
         subject.check_ports(&header_ports(&fs::read_to_string(
             workshop.path("ports/Vports.h"),
@@ -145,7 +146,7 @@ impl Engine for Verilator {
     fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
         self.model
             .run(values)
-            .map_err(|reason| VERILATOR.failure(self.workshop.with_origins(&reason)))
+            .map_err(|reason| self.workshop.complaint(VERILATOR, &reason))
     }
 }
 

@@ -3,6 +3,7 @@
 //! They see only short relative names that are made here. The user's paths, whatever is in them, never
 //! reach a makefile, a shell or a tool's own variable expansion.
 
+use super::sources::Sources;
 use crate::{Error, PowerUp};
 use gatepress_netlist::{Netlist, VerilogOptions};
 use std::path::{Path, PathBuf};
@@ -62,32 +63,52 @@ impl Workshop {
         Ok(workshop)
     }
 
-    /// Each file's folder is searched for what it includes.
-    pub fn with_files(files: &[PathBuf]) -> Result<Self, Error> {
+    pub fn with_sources(sources: &Sources) -> Result<Self, Error> {
         let mut workshop = Self::new()?;
-        for (index, file) in files.iter().enumerate() {
+        for folder in &sources.include_folders {
+            fs::read_dir(folder).map_err(|error| unreadable(folder, error))?;
+            workshop.search(folder)?;
+        }
+        for folder in sources.files.iter().filter_map(|file| file.parent()) {
+            workshop.search(folder)?;
+        }
+        workshop.search(Path::new(""))?;
+
+        let define = |(name, text): &(String, String)| format!("`define {name} {text}\n");
+        workshop.write(
+            "defines.v",
+            &String::from_iter(sources.defines.iter().map(define)),
+        )?;
+        workshop.design.push("defines.v".to_owned());
+        for (index, file) in sources.files.iter().enumerate() {
             let is_system_verilog = file.extension().is_some_and(|extension| extension == "sv");
             let name = format!(
                 "source_{index}.{}",
                 if is_system_verilog { "sv" } else { "v" }
             );
-            let text = fs::read(file).map_err(|error| {
-                Error::Design(format!("cannot read {}: {error}", file.display()))
-            })?;
+            let text = fs::read(file).map_err(|error| unreadable(file, error))?;
             // Neither simulator accepts a byte-order mark.
             fs::write(
                 workshop.path(&name),
                 text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&text),
             )?;
-            #[cfg(unix)]
-            if let Some(folder) = std::path::absolute(file)?.parent() {
-                std::os::unix::fs::symlink(folder, workshop.path(&format!("include_{index}")))?;
-                workshop.design.push(format!("-Iinclude_{index}"));
-            }
             workshop.design.push(name.clone());
             workshop.origins.push((name, file.clone()));
         }
         Ok(workshop)
+    }
+
+    /// Has the simulators look for includes in `folder`. An empty path is the working folder.
+    fn search(&mut self, folder: &Path) -> Result<(), Error> {
+        let link = format!("include_{}", self.origins.len());
+        #[cfg(unix)]
+        std::os::unix::fs::symlink(
+            std::path::absolute(Path::new(".").join(folder))?,
+            self.path(&link),
+        )?;
+        self.design.push(format!("-I{link}"));
+        self.origins.push((link + "/", folder.join("")));
+        Ok(())
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -98,7 +119,7 @@ impl Workshop {
         Ok(fs::write(self.path(name), text)?)
     }
 
-    pub fn command(&self, tool: Tool) -> Command {
+    fn command(&self, tool: Tool) -> Command {
         let mut command = Command::new(tool.program);
         command
             .current_dir(self.folder.path())
@@ -115,17 +136,18 @@ impl Workshop {
             .args(files)
             .output()
             .map_err(|error| tool.start_failure(error))?;
-        if output.status.success() {
-            return Ok(String::from_utf8_lossy(&output.stdout).into_owned());
-        }
-        let said = String::from_utf8_lossy(&[output.stderr, output.stdout].concat()).into_owned();
-        let first_error = said
-            .lines()
-            .find(|line| line.to_lowercase().contains("error"));
-        let line = first_error
-            .or(said.lines().next())
-            .map_or(output.status.to_string(), str::to_owned);
-        Err(tool.failure(self.with_origins(&line)))
+        let printed = String::from_utf8_lossy(&output.stdout).into_owned();
+        let said = String::from_utf8_lossy(&output.stderr).into_owned() + &printed;
+        let problem = match said.lines().find_map(missing_piece) {
+            Some(problem) => problem,
+            None if output.status.success() => return Ok(printed),
+            None => {
+                let is_error = |line: &&str| line.to_lowercase().contains("error");
+                let line = said.lines().find(is_error).or(said.lines().next());
+                line.map_or(output.status.to_string(), str::to_owned)
+            }
+        };
+        Err(tool.failure(self.with_origins(&problem)))
     }
 
     /// `message` with the user's paths in place of the copies' names.
@@ -139,4 +161,30 @@ impl Workshop {
             None => message.to_owned(),
         }
     }
+
+    /// The error for a running design's complaint. A memory file that does not load is no fault of
+    /// the design's.
+    pub fn complaint(&self, tool: Tool, message: &str) -> Error {
+        let message = self.with_origins(message.trim_end_matches([':', ' ']));
+        if message.contains(": $readmem") {
+            return tool.failure(message + " (a relative path starts in the working folder)");
+        }
+        Error::Assertion(message)
+    }
+}
+
+/// Icarus may go on without an include or a parameter, and then builds some other design.
+fn missing_piece(line: &str) -> Option<String> {
+    let lacks_include = line.contains(": Include file ") && line.ends_with(" not found")
+        || line.contains(": Cannot find include file");
+    if lacks_include {
+        return Some(format!("{line}; name its folder with -I"));
+    }
+    let (_, rest) = line.split_once(": warning: parameter ")?;
+    rest.contains(" not found")
+        .then(|| format!("parameter {rest}"))
+}
+
+fn unreadable(path: &Path, error: io::Error) -> Error {
+    Error::Design(format!("cannot read {}: {error}", path.display()))
 }
