@@ -116,7 +116,7 @@ fn a_core_that_breaks_the_contract_fails_with_the_cause() {
             "m",
             "fell before the beat was taken",
         ),
-        ("m_axis_tuser = 0", "m_axis_tuser = 1'bx", "has an X or Z"),
+        ("m_axis_tuser = 0", "m_axis_tuser = 1'bx", "tuser is X or Z"),
         (
             "m_axis_tuser = 0",
             "m_axis_tuser = 1",
@@ -127,7 +127,11 @@ fn a_core_that_breaks_the_contract_fails_with_the_cause() {
             "m_axis_tuser = m_axis_tlast",
             "differs from expected.hex",
         ),
-        ("tick == 0", "1'b0", "the core hangs"),
+        (
+            "tick == 0",
+            "1'b0",
+            "no beat moved on either side in the next 500 cycles",
+        ),
     ] {
         assert!(OTHER_CORE.contains(from));
         desk.write("other.v", OTHER_CORE.replace(from, to));

@@ -16,8 +16,15 @@ pub use mismatch::{Difference, Mismatch};
 
 use crate::{Core, DEFAULT_MAX_OUTPUT, Error, Input, Limited, Result};
 use expected::Expected;
+use gatepress_engine::stream::Traffic;
 use gatepress_golden as golden;
 use std::io;
+
+/// The cycles of silence that count as a hang in a simulation, on frames of up to this many bytes.
+pub(crate) fn hang_allowance(core: &Core, frame_bytes: u64) -> u64 {
+    let traffic = Traffic::default().patience(core.patience(frame_bytes));
+    traffic.longest_silence()
+}
 
 /// How a frame compares.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -30,7 +30,7 @@ pub(super) struct Manifest {
     pub output_beat_bytes: usize,
     pub seed: u32,
     pub stall_percent: u32,
-    patience_cycles: u64,
+    pub patience_cycles: u64,
     pub bad_frame_bytes: u64,
     pub frames: Vec<FrameRecord>,
     /// The SHA-256 of each other file.
@@ -83,7 +83,7 @@ impl Manifest {
             output_beat_bytes: core.beat_bytes().1,
             seed: vectors.seed,
             stall_percent: vectors.stall_percent,
-            patience_cycles: super::templates::patience(vectors),
+            patience_cycles: vectors.patience,
             bad_frame_bytes: vectors.bad_frame_bytes,
             frames: vectors
                 .frames

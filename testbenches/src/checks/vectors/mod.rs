@@ -4,8 +4,10 @@
 mod beats;
 mod corners;
 mod manifest;
+mod rules;
 mod templates;
 
+use super::scoreboard::hang_allowance;
 use crate::spool::Spool;
 use crate::{Core, CoreKind, Error, Input, Limited, Result};
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -40,6 +42,8 @@ pub struct Vectors {
     stall_percent: u32,
     /// The most bytes that a core may give for a bad frame.
     bad_frame_bytes: u64,
+    /// The cycles of silence that count as a hang.
+    patience: u64,
     edits: Vec<String>,
 }
 
@@ -68,6 +72,7 @@ impl Vectors {
                     Some(error.to_string())
                 }
             };
+            vectors.patience = vectors.patience.max(hang_allowance(core, input.size()));
             vectors.frames.push(Vector { input, output, bad });
         }
         Ok(vectors)
@@ -97,6 +102,7 @@ impl Vectors {
 
         let mut vectors = Self::empty(core).pauses(manifest.seed, manifest.stall_percent);
         vectors.bad_frame_bytes = manifest.bad_frame_bytes;
+        vectors.patience = manifest.patience_cycles;
         for (((input, _), (output, is_bad)), record) in frames.zip(&manifest.frames) {
             let reason = record.bad.clone();
             let vector = Vector {
@@ -133,6 +139,10 @@ impl Vectors {
         &self.frames
     }
 
+    pub(crate) fn patience(&self) -> u64 {
+        self.patience
+    }
+
     /// A line for each frame of an opened folder that no longer matches its manifest.
     pub fn edits(&self) -> &[String] {
         &self.edits
@@ -164,6 +174,7 @@ impl Vectors {
             seed: 1,
             stall_percent: 30,
             bad_frame_bytes: 0,
+            patience: 0,
             edits: Vec::new(),
         }
     }

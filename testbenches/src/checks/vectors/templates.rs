@@ -1,6 +1,6 @@
 //! The testbench, its script and its README, filled in for one set of vectors.
 
-use super::{Vector, Vectors, beats};
+use super::{Vector, Vectors, beats, rules};
 use crate::Input;
 
 const TEMPLATES: [(&str, &str); 3] = [
@@ -8,12 +8,6 @@ const TEMPLATES: [(&str, &str); 3] = [
     ("run.sh", include_str!("folder/run.sh")),
     ("README.txt", include_str!("folder/README.txt")),
 ];
-
-/// Leaves room for a user's own core, which may be slower than ours.
-pub(super) fn patience(vectors: &Vectors) -> u64 {
-    let longest = vectors.frames.iter().map(|frame| frame.input.size()).max();
-    vectors.core.patience(longest.unwrap_or(0)).max(1 << 16)
-}
 
 pub(super) fn files(vectors: &Vectors) -> impl Iterator<Item = Input> {
     let core = &vectors.core;
@@ -38,7 +32,9 @@ pub(super) fn files(vectors: &Vectors) -> impl Iterator<Item = Input> {
         ),
         ("@SEED@", vectors.seed.to_string()),
         ("@STALL@", vectors.stall_percent.to_string()),
-        ("@PATIENCE@", patience(vectors).to_string()),
+        ("@PATIENCE@", vectors.patience.to_string()),
+        ("@STREAM_RULES@", rules::verilog()),
+        ("@HANG@", rules::hang()),
         ("@BAD_FRAME_BYTES@", vectors.bad_frame_bytes.to_string()),
     ];
     TEMPLATES.into_iter().map(move |(name, template)| {
