@@ -23,7 +23,7 @@ pub use catalogue::{
     OptionSpec, Options, Plain, Sample, Splitter, Tracer, Value,
 };
 pub use checks::bench;
-pub use checks::dump_check::{DumpCause, DumpCheck, DumpFailure, DumpReport};
+pub use checks::dump_check::{DumpCause, DumpCheck, DumpFailure, DumpReport, DumpSkip, SkipKind};
 pub use checks::frames::Frames;
 pub use checks::recording::{Recorder, Recording};
 pub use checks::scoreboard::{Difference, FrameCheck, Mismatch, Verdict};

@@ -4,22 +4,22 @@ use crate::script::{Script, golden};
 use crate::support::Desk;
 use crate::{assert_has, fails};
 
-const CHECK: &str = "gatepress wave check run.vcd --core srank-enc";
+pub const CHECK: &str = "gatepress wave check run.vcd --core srank-enc";
 const PROSE: &str = "the quick brown fox jumps over the lazy dog";
 
 /// "hello" goes in during cycles 1 to 5, and its output starts in cycle 6.
-fn hello() -> Script {
+pub fn hello() -> Script {
     Script::of(&["hello"])
 }
 
-fn desk(script: &Script) -> Desk {
+pub fn desk(script: &Script) -> Desk {
     let desk = Desk::new();
     desk.write("run.vcd", script.vcd());
     desk
 }
 
 #[track_caller]
-fn assert_fault(script: &Script, cycle: usize, message: &str) {
+pub fn assert_fault(script: &Script, cycle: usize, message: &str) {
     let report = fails(&desk(script), CHECK);
     assert_has(
         &report,

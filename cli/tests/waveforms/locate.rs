@@ -60,11 +60,42 @@ fn other_names_are_mapped_inverted_or_tied_off() {
         CHECK,
         "the closest scope, `tb.dut`, lacks clk, rst, m_axis_tuser",
     );
+    desk.refused(CHECK, "as in --map 'rst=!rst_n'");
     let mapped = format!("{CHECK} --map clk=tb.dut.aclk --map 'rst=!rst_n' --map m_axis_tuser");
     desk.ok(&format!("{mapped}=0"));
     desk.refused(&format!("{mapped}=2"), "2 is too wide for m_axis_tuser");
     desk.refused(&format!("{mapped}=nothing"), "has no signal `nothing`");
     desk.refused(&format!("{mapped}x=0"), "there is no port `m_axis_tuserx`");
+}
+
+#[test]
+fn a_mapped_name_is_that_of_the_nearest_scope() {
+    let lanes = vcd(&[
+        ("tb", &right()),
+        ("tb.lane1", &wrong()),
+        ("tb.lane1.core", &right()),
+    ]);
+    let renamed = |code| format!("{code} out_tdata");
+    let lanes = lanes.replace("p0_6 m_axis_tdata", &renamed("p0_6"));
+    let lanes = lanes.replace("p1_6 m_axis_tdata", &renamed("p1_6"));
+    let check = format!("{CHECK} --scope tb.lane1.core --map m_axis_tdata=");
+    let desk = desk(lanes);
+    assert_has(
+        fails(&desk, &format!("{check}out_tdata")),
+        "m_axis_tdata is tb.lane1.out_tdata",
+    );
+    assert_has(
+        desk.ok(&format!("{check}tb.out_tdata")),
+        "m_axis_tdata is tb.out_tdata",
+    );
+
+    let apart = vcd(&[("a", &right()), ("b.deep", &wrong()), ("c", &right())]);
+    desk.write("run.vcd", apart.replace("p2_6 m_axis_tdata", "p2_6 spare"));
+    let check = format!("{CHECK} --scope c --map m_axis_tdata=m_axis_tdata");
+    desk.refused(
+        &check,
+        "several signals `m_axis_tdata`: a.m_axis_tdata, b.deep.m_axis_tdata",
+    );
 }
 
 #[test]

@@ -3,11 +3,14 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod captures;
 mod check;
 mod fitting;
 mod locate;
+mod own_verilog;
 mod recording;
 mod script;
+mod skips;
 mod vectors;
 mod verifying;
 

@@ -2,7 +2,7 @@
 
 use gatepress_testbenches::{CoreKind, Options};
 
-const PORTS: [(&str, usize); 12] = [
+pub const PORTS: [(&str, usize); 12] = [
     ("rst", 1),
     ("s_axis_tdata", 8),
     ("s_axis_tkeep", 1),
@@ -35,6 +35,15 @@ impl Script {
     pub fn idle(&mut self) -> &mut Self {
         let idle = ["0", "x", "x", "x", "0", "1", "x", "x", "x", "x", "0", "1"];
         self.0.push(idle.map(String::from));
+        self
+    }
+
+    pub fn rest(&mut self, cycles: usize) -> &mut Self {
+        (0..cycles).fold(self, |script, _| script.idle())
+    }
+
+    pub fn then(&mut self, other: &Self) -> &mut Self {
+        self.0.extend_from_slice(&other.0);
         self
     }
 

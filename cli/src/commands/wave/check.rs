@@ -5,21 +5,23 @@ use crate::files::{Output, show};
 use crate::progress::Progress;
 use crate::{Status, print};
 use anyhow::{Context, Result, bail, ensure};
-use gatepress_testbenches::{CoreKind, DumpCause, DumpCheck, DumpFailure, DumpReport, Vectors};
+use gatepress_testbenches::{CoreKind, DumpCheck, DumpFailure, DumpReport, DumpSkip, Vectors};
 use serde_json::{Value, json};
 use std::io::Write;
+use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
 /// Check a core's run in a waveform against the golden codec, or against vectors
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   gatepress wave check run.vcd --core srank-enc --coding hw --svg fault.svg
-  gatepress wave check soc.fst --core fpc-dec --scope soc.unpack --map rst=!rst_n
+  gatepress wave check soc.fst --core fpc-dec --scope soc.unpack --map 'rst=!rst_n'
+  gatepress wave check iladata.csv --core ahuff-enc --map s_axis_=in_ --map m_axis_=out_ --frames 3
   gatepress wave check vectors/wave.vcd --vectors vectors
 
 Give the options that the core was built with. A decoder takes the others from its frames' headers.")]
 pub struct Args {
-    /// The waveform, as VCD or FST
+    /// The waveform, as VCD, FST, GHW or the CSV of Vivado's logic analyser, gzipped or not; - is standard input
     dump: PathBuf,
     /// The core whose ports it holds
     #[arg(long, value_parser = CoreName, required_unless_present = "vectors")]
@@ -30,9 +32,18 @@ pub struct Args {
     /// The scope that holds the ports, such as tb.dut
     #[arg(long, value_name = "NAME")]
     scope: Option<String>,
-    /// A port's signal, if its name differs; !SIGNAL inverts it and a number ties it off; may be repeated
+    /// A port's signal, if its name differs; !SIGNAL inverts it, a number ties it off, and s_axis_=in_ maps a prefix; may be repeated
     #[arg(long, value_name = "PORT=SIGNAL", value_parser = parse_mapping)]
     map: Vec<(String, String)>,
+    /// Judge nothing before this time: a count of the dump's ticks, or with a unit as in 1.5us
+    #[arg(long, value_name = "TIME")]
+    from: Option<String>,
+    /// Stop after this many right frames, and fail if there are fewer
+    #[arg(long, value_name = "N")]
+    frames: Option<NonZeroU64>,
+    /// How many cycles without a beat count as a hang [default: as many as in sim]
+    #[arg(long, value_name = "CYCLES")]
+    patience: Option<NonZeroU64>,
     /// Draw the cycles around the fault, or else around the end of the first frame
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
@@ -59,6 +70,15 @@ pub fn run(args: &Args) -> Result<Status> {
     }
     for (port, signal) in &args.map {
         check = check.map(port, signal);
+    }
+    if let Some(time) = &args.from {
+        check = check.from(time);
+    }
+    if let Some(frames) = args.frames {
+        check = check.frames(frames);
+    }
+    if let Some(cycles) = args.patience {
+        check = check.patience(cycles);
     }
     let read_files = Vec::from_iter(args.flags.files().chain([args.dump.clone()]));
     let svg = args
@@ -122,6 +142,7 @@ fn to_json(report: &DumpReport) -> Value {
         "core": report.core.kind().to_string(),
         "options": report.core.options(),
         "scope": report.scope,
+        "signals": Value::from_iter(report.signals.iter().cloned()),
         "match": report.matches(),
         "frames": report.frames,
         "bad_frames": report.bad_frames,
@@ -130,7 +151,18 @@ fn to_json(report: &DumpReport) -> Value {
         "output_bytes": report.output_bytes,
         "cycles": report.cycles,
         "failure": report.failure.as_ref().map(failure_json),
+        "skipped": Vec::from_iter(report.skipped.iter().map(skip_json)),
         "notes": report.notes,
+    })
+}
+
+fn skip_json(skip: &DumpSkip) -> Value {
+    json!({
+        "kind": skip.kind,
+        "frames": skip.frames,
+        "first_cycle": skip.cycles.as_ref().map(|cycles| cycles.start()),
+        "last_cycle": skip.cycles.as_ref().map(|cycles| cycles.end()),
+        "message": skip.message,
     })
 }
 
@@ -142,7 +174,7 @@ fn failure_json(failure: &DumpFailure) -> Value {
         "time": failure.time,
         "message": failure.cause.to_string(),
     });
-    if let DumpCause::Scoreboard(mismatch) = &failure.cause {
+    if let Some(mismatch) = failure.cause.mismatch() {
         object["difference"] = json!(mismatch.difference);
         object["token"] = json!(mismatch.token);
     }

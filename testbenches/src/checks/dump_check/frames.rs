@@ -10,60 +10,113 @@ pub(super) struct Frame {
     pub bytes: Input,
     /// The cycle of each beat, as 8 bytes with the least significant first.
     pub cycles: Input,
+    pub timing: Timing,
     /// The cycle of its last beat and its `tuser`, unless it was cut short.
     pub end: Option<(u64, bool)>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy)]
+pub(super) struct Timing {
+    /// The cycle in which its first beat came on offer.
+    pub first: u64,
+    /// The cycle of its latest beat.
+    pub latest: u64,
+    /// The most cycles from one of its beats to the next.
+    pub longest_step: u64,
+    /// The cycle of its first short beat without `tlast`.
+    pub short_beat: Option<u64>,
+}
+
+impl Frame {
+    pub fn beats(&self) -> u64 {
+        self.cycles.size() / 8
+    }
+}
+
+struct Open {
+    bytes: Spool,
+    cycles: Spool,
+    timing: Timing,
+}
+
 pub(super) struct Frames {
+    beat_bytes: usize,
     /// The frames that have ended and are not yet judged.
     pub ended: VecDeque<Frame>,
-    /// The bytes and cycles of the frame under way.
-    open: Option<(Spool, Spool)>,
+    open: Option<Open>,
 }
 
 impl Frames {
+    pub fn new(beat_bytes: usize) -> Self {
+        Self {
+            beat_bytes,
+            ended: VecDeque::new(),
+            open: None,
+        }
+    }
+
+    /// Begins a frame, unless one is under way.
+    pub fn offer(&mut self, cycle: u64) {
+        self.under_way(cycle);
+    }
+
     pub fn push(&mut self, beat: &Beat, cycle: u64) -> Result<()> {
-        let (bytes, cycles) = self
-            .open
-            .get_or_insert_with(|| (Spool::new(), Spool::new()));
+        let is_short = !beat.last && beat.byte_count() < self.beat_bytes;
+        let Open {
+            bytes,
+            cycles,
+            timing,
+        } = self.under_way(cycle);
         bytes.push(&beat.data.to_le_bytes()[..beat.byte_count()])?;
         cycles.push(&cycle.to_le_bytes())?;
+        timing.longest_step = timing.longest_step.max(cycle - timing.latest);
+        timing.latest = cycle;
+        timing.short_beat = timing.short_beat.or(is_short.then_some(cycle));
         if beat.last {
             self.close(Some((cycle, beat.user)))?;
         }
         Ok(())
     }
 
+    pub fn is_inside_frame(&self) -> bool {
+        self.open.is_some()
+    }
+
     /// How many frames have begun and are not yet judged.
     pub fn begun(&self) -> usize {
-        self.ended.len() + usize::from(self.open.is_some())
+        self.ended.len() + usize::from(self.is_inside_frame())
     }
 
-    /// The oldest frame, ended or not. The others are dropped. An open frame gains the beat that was
-    /// `offered` and never taken, since the core may have looked at it.
-    pub fn abandon(&mut self, offered: Option<(Beat, u64)>) -> Result<Option<Frame>> {
-        if let Some((beat, cycle)) = offered.filter(|_| self.open.is_some()) {
-            self.push(
-                &Beat {
-                    last: false,
-                    ..beat
-                },
-                cycle,
-            )?;
-        }
-        self.close(None)?;
-        Ok(std::mem::take(&mut self.ended).pop_front())
+    /// The cycle in which one of those came on offer.
+    pub fn start_of(&self, frame: usize) -> Option<u64> {
+        let ended = self.ended.iter().map(|frame| frame.timing);
+        let mut all = ended.chain(self.open.as_ref().map(|open| open.timing));
+        all.nth(frame).map(|timing| timing.first)
     }
 
-    fn close(&mut self, end: Option<(u64, bool)>) -> Result<()> {
-        if let Some((bytes, cycles)) = self.open.take() {
+    /// Puts the frame under way, if any, behind those that have ended.
+    pub fn close(&mut self, end: Option<(u64, bool)>) -> Result<()> {
+        if let Some(open) = self.open.take() {
             self.ended.push_back(Frame {
-                bytes: bytes.into_input("a frame of the dump")?,
-                cycles: cycles.into_input("a frame of the dump")?,
+                bytes: open.bytes.into_input("a frame of the dump")?,
+                cycles: open.cycles.into_input("a frame of the dump")?,
+                timing: open.timing,
                 end,
             });
         }
         Ok(())
+    }
+
+    fn under_way(&mut self, cycle: u64) -> &mut Open {
+        self.open.get_or_insert_with(|| Open {
+            bytes: Spool::new(),
+            cycles: Spool::new(),
+            timing: Timing {
+                first: cycle,
+                latest: cycle,
+                longest_step: 0,
+                short_beat: None,
+            },
+        })
     }
 }

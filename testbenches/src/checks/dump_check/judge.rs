@@ -1,17 +1,24 @@
 //! Puts the frames of a dump before the scoreboard.
 
+use super::cause::{DumpCause, Finding};
 use super::frames::Frame;
-use super::{DumpCause, DumpCheck};
+use super::settings::Settings;
 use crate::{Core, Direction, FrameCheck, Input, Mismatch, Result, Vector, Verdict};
 use std::io::{self, BufReader, Read};
 
 const BATCH_BEATS: u64 = 4096;
 
-/// A fault and its cycle.
-pub(super) type Finding = (u64, DumpCause);
+enum Ruling {
+    Right {
+        is_bad: bool,
+    },
+    /// Right as far as it goes.
+    Open,
+    Wrong(Finding),
+}
 
 pub(super) struct Judge<'a> {
-    check: &'a DumpCheck<'a>,
+    settings: &'a Settings<'a>,
     /// The core that the last frame was held to.
     pub core: Core,
     /// The first good frame, whose header tells how a decoder was built.
@@ -19,19 +26,25 @@ pub(super) struct Judge<'a> {
     pub matched: u64,
     /// The frames that the core and the reference both found bad.
     pub rejected: u64,
+    /// The right frames whose input has a short beat before its last.
+    pub split: u64,
+    /// The cycle in which the last right frame's output ended.
+    pub last_end: u64,
     pub input_bytes: u64,
     pub output_bytes: u64,
     pub hint: Option<String>,
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(check: &'a DumpCheck<'a>) -> Self {
+    pub fn new(settings: &'a Settings<'a>) -> Self {
         Self {
-            check,
-            core: check.core.clone(),
+            settings,
+            core: settings.core.clone(),
             first: None,
             matched: 0,
             rejected: 0,
+            split: 0,
+            last_end: 0,
             input_bytes: 0,
             output_bytes: 0,
             hint: None,
@@ -43,7 +56,7 @@ impl<'a> Judge<'a> {
     }
 
     pub fn vectors(&self) -> Option<&'a [Vector]> {
-        Some(self.check.vectors?.frames())
+        Some(self.settings.vectors?.frames())
     }
 
     /// The vector that the next frame must equal.
@@ -51,57 +64,96 @@ impl<'a> Judge<'a> {
         self.vectors()?.get(self.judged() as usize)
     }
 
-    /// Judges as much of a frame as can be. It counts only if both its sides have ended.
+    /// Whether as many frames are right as the caller expects.
+    pub fn has_enough(&self) -> bool {
+        self.settings
+            .frames
+            .is_some_and(|frames| self.judged() >= frames)
+    }
+
+    /// The core that a frame is held to, since a decoder's headers tell how it was built.
+    pub fn core_for(&self, input: &Frame) -> Core {
+        let Settings { core, given, .. } = self.settings;
+        let headers = Vec::from_iter(self.first.iter().chain([&input.bytes]).cloned());
+        let shown = core.kind().configure_for(given, &headers);
+        shown.unwrap_or_else(|_| core.clone())
+    }
+
+    /// Judges as much of a frame as can be, and counts it if all of it is right.
     pub fn frame(&mut self, input: &Frame, output: &Frame) -> Result<Option<Finding>> {
+        match self.rule(input, output)? {
+            Ruling::Wrong(finding) => return Ok(Some(finding)),
+            Ruling::Open => return Ok(None),
+            Ruling::Right { is_bad: true } => self.rejected += 1,
+            Ruling::Right { is_bad: false } => {
+                self.matched += 1;
+                self.first.get_or_insert_with(|| input.bytes.clone());
+            }
+        }
+        self.split += u64::from(input.timing.short_beat.is_some());
+        self.last_end = output.timing.latest;
+        self.input_bytes += input.bytes.size();
+        self.output_bytes += output.bytes.size();
+        Ok(None)
+    }
+
+    /// As [`Self::frame`], but counts nothing.
+    pub fn fault_in(&mut self, input: &Frame, output: &Frame) -> Result<Option<Finding>> {
+        Ok(match self.rule(input, output)? {
+            Ruling::Wrong(finding) => Some(finding),
+            _ => None,
+        })
+    }
+
+    fn rule(&mut self, input: &Frame, output: &Frame) -> Result<Ruling> {
+        if output.timing.first < input.timing.first {
+            return Ok(Ruling::Wrong((output.timing.first, DumpCause::Unasked)));
+        }
         let mut check = if let Some(vectors) = self.vectors() {
             let Some(vector) = self.vector() else {
-                let cause = DumpCause::ExtraFrame {
-                    expected: vectors.len(),
-                };
-                return Ok(Some((cycle_of_beat(input, 0)?, cause)));
+                let expected = vectors.len();
+                return Ok(Ruling::Wrong((
+                    input.timing.first,
+                    DumpCause::ExtraFrame { expected },
+                )));
             };
             if let Some(offset) = first_difference(input, &vector.input)? {
-                let beat = offset / self.core.beat_bytes().0 as u64;
-                return Ok(Some((
-                    cycle_of_beat(input, beat)?,
-                    DumpCause::Stimulus { offset },
-                )));
+                let cycle = cycle_of_beat(input, offset / self.core.beat_bytes().0 as u64)?;
+                return Ok(Ruling::Wrong((cycle, DumpCause::Stimulus { offset })));
             }
-            FrameCheck::against(
-                &self.core,
-                &vector.input,
-                &vector.output,
-                vector.bad.is_some(),
-            )?
+            let is_bad = vector.bad.is_some();
+            FrameCheck::against(&self.core, &vector.input, &vector.output, is_bad)?
         } else {
-            let headers = Vec::from_iter(self.first.iter().chain([&input.bytes]).cloned());
-            let core = self.core.kind().configure_for(&self.check.given, &headers);
-            self.core = core.unwrap_or_else(|_| self.check.core.clone());
+            self.core = self.core_for(input);
             match input.end {
                 Some(_) => FrameCheck::new(&self.core, &input.bytes)?,
                 None => FrameCheck::unfinished(&self.core, &input.bytes)?,
             }
         };
+        if let Some(cycle) = input.timing.short_beat {
+            check.short_beat(cycle);
+        }
 
-        let verdict = match (self.feed(&mut check, output)?, input.end, output.end) {
-            (Some(mismatch), ..) => Verdict::Mismatch(mismatch),
-            (None, Some(_), Some((cycle, bad))) => check.end(cycle, bad)?,
-            (None, ..) => return Ok(None),
+        let verdict = match (self.feed(&mut check, output)?, output.end) {
+            (Some(mismatch), _) => Verdict::Mismatch(mismatch),
+            (None, Some((cycle, bad))) => check.end(cycle, bad)?,
+            (None, None) => return Ok(Ruling::Open),
         };
-        match verdict {
+        let knows_whole_input = input.end.is_some() || self.vectors().is_some();
+        Ok(match verdict {
             Verdict::Mismatch(mismatch) => {
                 self.hint = self.other_options(&output.bytes);
-                return Ok(Some((mismatch.time, DumpCause::Scoreboard(mismatch))));
+                Ruling::Wrong((mismatch.time, DumpCause::Scoreboard(mismatch)))
             }
-            Verdict::Rejected(_) => self.rejected += 1,
-            Verdict::Match => {
-                self.matched += 1;
-                self.first.get_or_insert_with(|| input.bytes.clone());
+            verdict if knows_whole_input => Ruling::Right {
+                is_bad: verdict != Verdict::Match,
+            },
+            // A decoder may know from a file itself that it is over.
+            Verdict::Match if self.core.kind().direction() == Direction::Encode => {
+                Ruling::Wrong((output.timing.latest, DumpCause::EndedEarly))
             }
-        }
-        self.input_bytes += input.bytes.size();
-        self.output_bytes += output.bytes.size();
-        Ok(None)
+            _ => Ruling::Open,
+        })
     }
 
     fn feed(&self, check: &mut FrameCheck, output: &Frame) -> Result<Option<Mismatch>> {

@@ -1,23 +1,34 @@
 //! Finds a core's ports in a dump's hierarchy.
 
-use super::ports::{Candidate, NAMES, Ports, Source};
+use super::mapping::{self, Wanted, is_within, resolve, scope_before};
+use super::ports::{CLOCK, Candidate, Ports, Source};
 use crate::{Core, Error, Result};
 use gatepress_wave::{Dump, Signal};
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::path::Path;
 
-const CLOCK: &str = "clk";
+/// The usual names of a reset that is active low.
+const LOW_RESETS: [&str; 6] = ["rst_n", "rstn", "rst_ni", "resetn", "reset_n", "aresetn"];
 
 /// What the search needs to know.
 struct Search<'a> {
-    dump: &'a Dump,
-    /// Each port, the clock first, with its width and what the user mapped it to.
-    wanted: Vec<(&'static str, usize, Option<&'a str>)>,
+    is_capture: bool,
+    /// The clock comes first.
+    ports: Vec<Port<'a>>,
+}
+
+struct Port<'a> {
+    name: &'static str,
+    width: usize,
+    wanted: Wanted,
+    /// The dump's signals that have the wanted name.
+    namesakes: Vec<&'a Signal>,
 }
 
 /// How far one scope is from having the ports.
 struct Attempt {
     scope: String,
+    clock: Option<Signal>,
     sources: Vec<Source>,
     missing: Vec<&'static str>,
     problems: Vec<String>,
@@ -76,30 +87,36 @@ pub(super) fn doubt(path: &Path, core: &Core, scopes: &[String]) -> Error {
 fn not_found(dump: &Dump, core: &Core, attempts: &[Attempt]) -> Error {
     let faults = |attempt: &&Attempt| 2 * attempt.missing.len() + attempt.problems.len();
     let closest = attempts.iter().min_by_key(faults);
-    let detail = match closest.filter(|attempt| attempt.missing.len() < NAMES.len()) {
-        None => "no scope has signals of those names".to_owned(),
-        Some(attempt) => {
-            let mut faults = Vec::from_iter(attempt.problems.first().cloned());
-            if !attempt.missing.is_empty() {
-                let missing = attempt.missing.join(", ");
-                faults.push(format!(
-                    "the closest scope, `{}`, lacks {missing}",
-                    attempt.scope
-                ));
+    let detail =
+        match closest.filter(|attempt| !attempt.problems.is_empty() || attempt.sources.len() > 1) {
+            None => "no scope has signals of those names".to_owned(),
+            Some(attempt) => {
+                let mut faults = Vec::from_iter(attempt.problems.first().cloned());
+                if !attempt.missing.is_empty() {
+                    let missing = attempt.missing.join(", ");
+                    faults.push(format!(
+                        "the closest scope, `{}`, lacks {missing}",
+                        attempt.scope
+                    ));
+                }
+                faults.join("; ")
             }
-            faults.join("; ")
-        }
+        };
+    let is_low_reset = |signal: &&Signal| {
+        LOW_RESETS
+            .iter()
+            .any(|name| signal.name().eq_ignore_ascii_case(name))
+    };
+    let lacks_reset = closest.is_some_and(|attempt| attempt.missing.contains(&"rst"));
+    let example = match dump.signals().iter().find(is_low_reset) {
+        Some(reset) if lacks_reset => format!("'rst=!{}'", reset.name()),
+        _ => "s_axis_=in_ for a prefix".to_owned(),
     };
     Error::Dump(format!(
-        "cannot find the ports of {} in {}: {detail}; --map PORT=SIGNAL names a port's signal",
+        "cannot find the ports of {} in {}: {detail}; --map PORT=SIGNAL names a port's signal, as in --map {example}",
         core.kind(),
         dump.path().display()
     ))
-}
-
-fn is_within(scope: &str, outer: &str) -> bool {
-    let rest = scope.strip_prefix(outer);
-    outer.is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
 fn ports_at_home(candidate: &Candidate) -> usize {
@@ -111,114 +128,95 @@ fn ports_at_home(candidate: &Candidate) -> usize {
 }
 
 impl<'a> Search<'a> {
-    fn new(dump: &'a Dump, core: &Core, map: &'a [(String, String)]) -> Result<Self> {
+    fn new(dump: &'a Dump, core: &Core, map: &[(String, String)]) -> Result<Self> {
         let pins = core.pins();
-        let port = |name| (name, pins.port(name).map_or(1, |pin| pin.width), None);
-        let mut wanted = Vec::from_iter([CLOCK].into_iter().chain(NAMES).map(port));
-        for (port, signal) in map {
-            let Some((.., mapped)) = wanted.iter_mut().find(|(name, ..)| name == port) else {
-                let names = NAMES.join(", ");
-                let problem = format!("there is no port `{port}`; the ports are {CLOCK}, {names}");
-                return Err(Error::Option(problem));
+        let port = |(name, wanted): (&'static str, Wanted)| {
+            let has_name = |signal: &&Signal| match &wanted {
+                Wanted::Namesake => signal.name().eq_ignore_ascii_case(name),
+                Wanted::Signal { name, .. } => scope_before(signal, name).is_some(),
+                Wanted::Constant(_) => false,
             };
-            if mapped.replace(signal.as_str()).is_some() {
-                return Err(Error::Option(format!("{port} is mapped twice")));
+            Port {
+                name,
+                width: pins.port(name).map_or(1, |pin| pin.width),
+                namesakes: dump.signals().iter().filter(has_name).collect(),
+                wanted,
             }
-            if port == CLOCK && (signal.starts_with(['!', '~']) || constant(signal).is_some()) {
-                return Err(Error::Option(format!(
-                    "{CLOCK} must be mapped to a plain signal"
-                )));
-            }
-        }
-        Ok(Self { dump, wanted })
+        };
+        Ok(Self {
+            is_capture: dump.is_capture(),
+            ports: mapping::wanted(map)?.into_iter().map(port).collect(),
+        })
     }
 
     /// One for each scope in `root` that has a signal with the name of a port, the outermost first.
     fn attempts(&self, root: &str) -> Vec<Attempt> {
-        let is_wanted = |signal: &&Signal| {
-            self.wanted.iter().any(|(port, _, mapped)| {
-                let name = mapped.map_or(*port, |name| name.trim_start_matches(['!', '~']));
-                name.rsplit('.')
-                    .next()
-                    .is_some_and(|name| signal.name().eq_ignore_ascii_case(name))
-            })
-        };
-        let mut scopes = BTreeMap::<&str, Vec<&Signal>>::new();
-        for signal in self.dump.signals().iter().filter(is_wanted) {
-            if is_within(signal.scope(), root) {
-                scopes.entry(signal.scope()).or_default().push(signal);
-            }
-        }
-        scopes.entry(root).or_default();
+        let signals = self.ports.iter().flat_map(|port| &port.namesakes);
+        let scopes = signals.map(|signal| signal.scope()).chain([root]);
+        let scopes = BTreeSet::from_iter(scopes.filter(|scope| is_within(scope, root)));
         scopes
-            .iter()
-            .map(|(scope, signals)| self.attempt(scope, signals))
+            .into_iter()
+            .map(|scope| self.attempt(scope))
             .collect()
     }
 
-    fn attempt(&self, scope: &str, signals: &[&Signal]) -> Attempt {
+    fn attempt(&self, scope: &str) -> Attempt {
         let mut attempt = Attempt {
             scope: scope.to_owned(),
+            clock: None,
             sources: Vec::new(),
             missing: Vec::new(),
             problems: Vec::new(),
         };
-        for &(port, width, mapped) in &self.wanted {
-            // VHDL simulators change the case of names.
-            let by_name = signals
-                .iter()
-                .find(|signal| signal.name().eq_ignore_ascii_case(port));
-            let source = match (mapped, by_name) {
-                (Some(mapped), _) => self.mapped(scope, mapped),
-                (None, Some(&signal)) => Ok(Source::Signal {
-                    signal: signal.clone(),
-                    inverted: false,
-                }),
-                (None, None) => {
-                    attempt.missing.push(port);
-                    continue;
+        for port in &self.ports {
+            let source = self.source(port, scope).transpose();
+            match source.map(|source| fitting(source?, port.name, port.width)) {
+                Some(Ok(Source::Signal { signal, .. })) if port.name == CLOCK => {
+                    attempt.clock = Some(signal)
                 }
-            };
-            match source.and_then(|source| fitting(source, port, width)) {
-                Ok(source) => attempt.sources.push(source),
-                Err(problem) => attempt.problems.push(problem),
+                Some(Ok(source)) => attempt.sources.push(source),
+                Some(Err(problem)) => attempt.problems.push(problem),
+                // An analyser takes a sample at each edge of the clock, and few probe the reset.
+                None if self.is_capture && port.name == CLOCK => {}
+                None if self.is_capture && port.name == "rst" => {
+                    attempt.sources.push(Source::Constant(0))
+                }
+                None => attempt.missing.push(port.name),
             }
         }
         attempt
     }
 
-    fn mapped(&self, scope: &str, text: &str) -> std::result::Result<Source, String> {
-        if let Some(value) = constant(text) {
-            return Ok(Source::Constant(value));
+    fn source(&self, port: &Port, scope: &str) -> std::result::Result<Option<Source>, String> {
+        match &port.wanted {
+            Wanted::Constant(value) => Ok(Some(Source::Constant(*value))),
+            Wanted::Signal { name, inverted } => resolve(&port.namesakes, scope, name, *inverted)?
+                .map(Some)
+                .ok_or_else(|| format!("it has no signal `{name}`")),
+            // Synthesis names a probed net after any one of the scopes that it passes through.
+            Wanted::Namesake if self.is_capture && port.name != CLOCK => {
+                let is_in_line = |signal: &&Signal| {
+                    is_within(signal.scope(), scope) || is_within(scope, signal.scope())
+                };
+                let in_line = Vec::from_iter(port.namesakes.iter().copied().filter(is_in_line));
+                resolve(&in_line, scope, port.name, false)
+            }
+            Wanted::Namesake => {
+                let is_here = |signal: &&Signal| signal.scope() == scope;
+                let here = Vec::from_iter(port.namesakes.iter().copied().filter(is_here));
+                resolve(&here, scope, port.name, false)
+            }
         }
-        let name = text.strip_prefix(['!', '~']);
-        let signal = self.dump.find_in(scope, name.unwrap_or(text));
-        Ok(Source::Signal {
-            signal: signal.map_err(|error| error.to_string())?.clone(),
-            inverted: name.is_some(),
-        })
     }
 }
 
 impl Attempt {
     fn candidate(&self) -> Option<Candidate> {
-        match &self.sources[..] {
-            [Source::Signal { signal, .. }, sources @ ..] if sources.len() == NAMES.len() => {
-                Some(Candidate {
-                    scope: self.scope.clone(),
-                    clock: signal.clone(),
-                    sources: sources.to_vec(),
-                })
-            }
-            _ => None,
-        }
-    }
-}
-
-fn constant(text: &str) -> Option<u128> {
-    match text.strip_prefix("0x") {
-        Some(digits) => u128::from_str_radix(digits, 16).ok(),
-        None => text.parse().ok(),
+        (self.missing.is_empty() && self.problems.is_empty()).then(|| Candidate {
+            scope: self.scope.clone(),
+            clock: self.clock.clone(),
+            sources: self.sources.clone(),
+        })
     }
 }
 

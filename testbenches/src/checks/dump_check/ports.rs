@@ -1,8 +1,10 @@
 //! Reads a core's ports at each clock edge.
 
 use gatepress_engine::stream::{Beat, Sample};
-use gatepress_wave::{Edges, Signal};
-use std::cell::Cell;
+use gatepress_wave::{Dump, Edges, Signal};
+use std::fmt;
+
+pub(super) const CLOCK: &str = "clk";
 
 /// The ports after the clock, in the order in which [`Ports`] keeps them.
 pub(super) const NAMES: [&str; 12] = [
@@ -27,11 +29,24 @@ pub(super) enum Source {
     Constant(u128),
 }
 
+impl fmt::Display for Source {
+    /// As `--map` spells it.
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Signal { signal, inverted } => {
+                write!(f, "{}{}", if *inverted { "!" } else { "" }, signal.path())
+            }
+            Self::Constant(value) => value.fmt(f),
+        }
+    }
+}
+
 /// One place in a dump that has all the ports.
 #[derive(Clone, Debug)]
 pub(super) struct Candidate {
     pub scope: String,
-    pub clock: Signal,
+    /// A capture has none.
+    pub clock: Option<Signal>,
     /// One for each of [`NAMES`].
     pub sources: Vec<Source>,
 }
@@ -54,9 +69,11 @@ type Tap = (Option<usize>, u128);
 
 /// The ports of one core, which may show in several nested scopes, as a testbench's wires do.
 pub(super) struct Ports {
-    /// The first is the one that is checked.
+    /// The first is the one that is checked. The others lie around it, the outermost first.
     pub scopes: Vec<String>,
-    pub clock: Signal,
+    pub clock: Option<Signal>,
+    /// One for each of [`NAMES`].
+    pub sources: Vec<Source>,
     /// The first scope's signals, and then those of the others that may differ from them.
     pub signals: Vec<Signal>,
     /// For each of the first scope's signals.
@@ -64,13 +81,12 @@ pub(super) struct Ports {
     taps: Vec<Tap>,
     /// Pairs of signals that must agree, or the scopes are not one core after all.
     twins: Vec<(usize, usize)>,
-    was_reset: Cell<bool>,
 }
 
 impl Ports {
     pub fn new(checked: Candidate, others: &[Candidate]) -> Self {
         let (mut signals, mut labels, mut taps) = (Vec::new(), Vec::new(), Vec::new());
-        for (name, source) in NAMES.iter().zip(checked.sources) {
+        for (name, source) in NAMES.iter().zip(checked.sources.clone()) {
             taps.push(match source {
                 Source::Constant(value) => (None, value),
                 Source::Signal { signal, inverted } => {
@@ -101,38 +117,55 @@ impl Ports {
         Self {
             scopes: [checked.scope].into_iter().chain(other_scopes).collect(),
             clock: checked.clock,
+            sources: checked.sources,
             signals,
             labels,
             taps,
             twins,
-            was_reset: Cell::new(false),
         }
     }
 
-    /// `None` if the scopes disagree.
-    pub fn sample(&self, edges: &Edges) -> Option<Sampled> {
+    /// Starts on the dump's cycles.
+    pub fn edges(&self, dump: Dump) -> Result<Edges, gatepress_wave::Error> {
+        match &self.clock {
+            Some(clock) => dump.edges(clock, &self.signals),
+            None => dump.samples(&self.signals),
+        }
+    }
+
+    /// Each port and what it is taken from.
+    pub fn resolved(&self) -> Vec<(&'static str, String)> {
+        let clock = self
+            .clock
+            .iter()
+            .map(|clock| (CLOCK, clock.path().to_owned()));
+        let sources = self.sources.iter().map(Source::to_string);
+        clock.chain(NAMES.into_iter().zip(sources)).collect()
+    }
+
+    pub fn scopes_agree(&self, edges: &Edges, has_reset: bool) -> bool {
         // Until its first reset, a core's top module holds low what the blocks inside it offer.
         let is_held_low = |ours: usize, theirs: usize| {
-            !self.was_reset.get()
+            !has_reset
                 && matches!(&*self.labels[ours], "s_axis_tready" | "m_axis_tvalid")
                 && edges.value(theirs).bits() == (0, 0)
         };
         let agree = |&(ours, theirs): &(usize, usize)| {
             edges.value(ours) == edges.value(theirs) || is_held_low(ours, theirs)
         };
-        if !self.twins.iter().all(agree) {
-            return None;
-        }
+        self.twins.iter().all(agree)
+    }
+
+    pub fn sample(&self, edges: &Edges) -> Sampled {
         let bits: [(u128, u128); 12] = std::array::from_fn(|port| {
             let (signal, flip) = self.taps[port];
             let (ones, unknown) = signal.map_or((0, 0), |signal| edges.value(signal).bits());
             ((ones ^ flip) & !unknown, unknown)
         });
-        self.was_reset.update(|was| was || bits[0].0 != 0);
-        Some(Sampled {
+        Sampled {
             values: levels(bits.map(|(ones, _)| ones)),
             unknown: levels(bits.map(|(_, unknown)| unknown)),
-        })
+        }
     }
 }
 

@@ -1,9 +1,13 @@
 //! What the check of a dump found.
 
-use crate::{Core, Mismatch};
-use gatepress_engine::stream::Violation;
+use super::cause::DumpCause;
+use super::skip::{DumpSkip, count_of_frames};
+use crate::Core;
 use gatepress_wave::Picture;
 use std::fmt;
+
+/// The text lists this many skips.
+const SKIPS_SHOWN: usize = 8;
 
 /// The findings, and the figures of the frames before the first fault. It displays as lines for people.
 #[derive(Clone, Debug)]
@@ -14,6 +18,8 @@ pub struct DumpReport {
     pub dump: String,
     /// Where the ports were found.
     pub scope: String,
+    /// Each port and what it was taken from: a signal's dotted name, `!` and such a name, or a number.
+    pub signals: Vec<(&'static str, String)>,
     pub against_vectors: bool,
     /// The frames that are right, the bad ones included.
     pub frames: u64,
@@ -26,6 +32,8 @@ pub struct DumpReport {
     /// The rising clock edges that were read.
     pub cycles: u64,
     pub failure: Option<DumpFailure>,
+    /// All that was not judged.
+    pub skipped: Vec<DumpSkip>,
     /// What else a reader should know.
     pub notes: Vec<String>,
     /// The cycles around the failure.
@@ -47,62 +55,6 @@ pub struct DumpFailure {
     pub cause: DumpCause,
 }
 
-/// What is wrong in a dump.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum DumpCause {
-    #[error("{}", .0.to_string().trim_start())]
-    Scoreboard(Mismatch),
-    #[error("{stream}: {violation}")]
-    Rule {
-        stream: &'static str,
-        violation: Violation,
-    },
-    #[error("rst is X or Z")]
-    UnknownReset,
-    #[error("m_axis: output came for a frame that was never sent")]
-    Unasked,
-    #[error("the core took {frames} frames and finished none")]
-    Unanswered { frames: usize },
-    #[error(
-        "the dump ends inside a frame, after {input_bytes} bytes in ({}) and {output_bytes} out; \
-         no beat moved in its last {idle_cycles} cycles",
-        if *.input_ended { "the whole input" } else { "no tlast yet" }
-    )]
-    CutShort {
-        /// With those of a beat still on offer.
-        input_bytes: u64,
-        input_ended: bool,
-        output_bytes: u64,
-        idle_cycles: u64,
-    },
-    #[error("the clock was X or Z inside the frame, as under $dumpoff, so beats may be missing")]
-    Gap,
-    #[error("input byte {offset} is not the vectors' stimulus")]
-    Stimulus { offset: u64 },
-    #[error("the vectors have only {expected} frames")]
-    ExtraFrame { expected: usize },
-    #[error("the dump ends, but the vectors have {expected} frames")]
-    MissingFrames { expected: usize },
-}
-
-impl DumpCause {
-    /// A word for programs.
-    pub fn kind(&self) -> &'static str {
-        match self {
-            Self::Scoreboard(_) => "mismatch",
-            Self::Rule {
-                violation: Violation::Unknown(_),
-                ..
-            }
-            | Self::UnknownReset => "unknown_value",
-            Self::Rule { .. } | Self::Unasked | Self::Unanswered { .. } => "handshake",
-            Self::CutShort { .. } | Self::Gap | Self::MissingFrames { .. } => "cut_short",
-            Self::Stimulus { .. } | Self::ExtraFrame { .. } => "stimulus",
-        }
-    }
-}
-
 impl DumpReport {
     pub fn matches(&self) -> bool {
         self.failure.is_none()
@@ -117,11 +69,7 @@ impl DumpReport {
             "the golden codec"
         };
         let Some(failure) = &self.failure else {
-            let mut frames = format!(
-                "{} frame{}",
-                self.frames,
-                if self.frames == 1 { "" } else { "s" }
-            );
+            let mut frames = count_of_frames(self.frames);
             if self.bad_frames > 0 {
                 frames += &format!(" ({} rightly ended with tuser)", self.bad_frames);
             }
@@ -129,8 +77,13 @@ impl DumpReport {
                 frames += &format!(" and {} cut off by a reset", self.reset_frames);
             }
             return format!(
-                "PASS: {} matches {reference} in {dump}\n  {}{frames}, {} bytes in, {} out, {} cycles",
+                "PASS: {} matches {reference} in {dump}{}\n  {}{frames}, {} bytes in, {} out, {} cycles",
                 self.core,
+                if self.skipped.is_empty() {
+                    ""
+                } else {
+                    ", apart from what is skipped"
+                },
                 if scope.is_empty() {
                     String::new()
                 } else {
@@ -141,23 +94,7 @@ impl DumpReport {
                 self.cycles
             );
         };
-        let kind = self.core.kind();
-        let headline = match failure.cause {
-            DumpCause::Scoreboard(_) => format!("{kind} differs from {reference}"),
-            DumpCause::Rule {
-                stream: "s_axis", ..
-            }
-            | DumpCause::UnknownReset => {
-                format!("the input of {kind} breaks a stream rule")
-            }
-            DumpCause::Stimulus { .. } | DumpCause::ExtraFrame { .. } => {
-                format!("the input of {kind} differs from the vectors")
-            }
-            DumpCause::CutShort { .. } | DumpCause::Gap | DumpCause::MissingFrames { .. } => {
-                format!("the run of {kind} is cut short")
-            }
-            _ => format!("{kind} breaks a stream rule"),
-        };
+        let headline = failure.cause.headline(self.core.kind(), reference);
         let DumpFailure {
             frame,
             cycle,
@@ -179,6 +116,19 @@ impl DumpReport {
 impl fmt::Display for DumpReport {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.summary())?;
+        for (port, source) in &self.signals {
+            let namesake = format!("{}.{port}", self.scope);
+            let is_tied_off = source.starts_with(|c: char| c.is_ascii_digit());
+            if !source.eq_ignore_ascii_case(namesake.trim_start_matches('.')) && !is_tied_off {
+                write!(f, "\n  {port} is {source}")?;
+            }
+        }
+        for skip in self.skipped.iter().take(SKIPS_SHOWN) {
+            write!(f, "\n  skipped: {}", skip.message)?;
+        }
+        if let more @ 1.. = self.skipped.len().saturating_sub(SKIPS_SHOWN) {
+            write!(f, "\n  skipped: {more} more, which --json lists")?;
+        }
         for note in &self.notes {
             write!(f, "\n  note: {note}")?;
         }

@@ -1,288 +1,365 @@
-//! Follows both streams edge by edge: resets, the handshake rules, and which frames belong together.
+//! Follows both streams edge by edge: resets, gaps, the stream rules and hangs.
 
-use super::frames::{Frame, Frames};
-use super::judge::{Finding, Judge};
-use super::ports::Sampled;
-use super::{DumpCause, DumpFailure, DumpReport};
-use crate::{Core, Error, Result};
-use gatepress_engine::stream::{Beat, Monitor, Sample};
+use super::cause::{DumpCause, Finding};
+use super::judge::Judge;
+use super::ledger::{Ledger, Unfinished};
+use super::ports::{Levels, Sampled};
+use super::settings::Settings;
+use super::silence::{Allowance, Silence};
+use super::skip::{DumpSkip, SkipKind};
+use crate::Result;
+use gatepress_engine::stream::{Monitor, Violation};
 use gatepress_wave::Edge;
-use std::path::Path;
 
-/// No core holds more frames than this, so the dump need not be kept any further.
-const MOST_OPEN_FRAMES: usize = 1 << 16;
-
-struct Stream {
-    name: &'static str,
-    monitor: Monitor,
-    frames: Frames,
-}
-
-impl Stream {
-    fn new(name: &'static str, beat_bytes: usize) -> Self {
-        Self {
-            name,
-            monitor: Monitor::new(beat_bytes),
-            frames: Frames::default(),
-        }
-    }
-
-    /// Whether a beat moved.
-    fn observe(
-        &mut self,
-        sample: &Sample,
-        unknown: &Sample,
-    ) -> std::result::Result<bool, DumpCause> {
-        let stream = self.name;
-        let moved = sample
-            .check_known(unknown)
-            .and_then(|()| self.monitor.observe(sample));
-        moved.map_err(|violation| DumpCause::Rule { stream, violation })
-    }
-
-    fn is_busy(&self) -> bool {
-        self.frames.begun() > 0 || self.monitor.is_waiting()
-    }
+/// How a dump ends, once all of it that can be is judged.
+pub(super) struct Conclusion<'a> {
+    pub ledger: Ledger<'a>,
+    pub finding: Option<Finding>,
+    /// The core had stopped moving, though it was its turn.
+    pub has_stalled: bool,
+    pub reset_frames: u64,
 }
 
 pub(super) struct Tracker<'a> {
-    judge: Judge<'a>,
-    input: Stream,
-    output: Stream,
-    /// The input beat that waits for `tready`, and the last cycle in which it did.
-    offered: Option<(Beat, u64)>,
+    ledger: Ledger<'a>,
+    is_capture: bool,
+    input: Monitor,
+    output: Monitor,
+    silence: Silence,
+    allowance: Allowance,
+    /// The allowance for the present silence.
+    hang_cycles: u64,
     finding: Option<Finding>,
+    has_started: bool,
     has_reset: bool,
+    /// An input beat has moved since the last reset, or since the start.
     has_input: bool,
-    /// The first frame began before any reset, so perhaps before the dump.
-    starts_blind: bool,
-    has_gap: bool,
-    last_beat: Option<u64>,
-    first_end: Option<u64>,
-    abandoned: u64,
+    has_output: bool,
+    /// The last input beat that moved had `tlast`, or a reset has come since.
+    input_is_between_frames: bool,
+    reset_frames: u64,
 }
 
 impl<'a> Tracker<'a> {
-    pub fn new(core: &Core, judge: Judge<'a>) -> Self {
-        let (input_bytes, output_bytes) = core.beat_bytes();
+    pub fn new(settings: &'a Settings<'a>, is_capture: bool) -> Self {
+        let (input_bytes, output_bytes) = settings.core.beat_bytes();
         Self {
-            judge,
-            input: Stream::new("s_axis", input_bytes),
-            output: Stream::new("m_axis", output_bytes),
-            offered: None,
+            ledger: Ledger::new(Judge::new(settings)),
+            is_capture,
+            input: Monitor::of_input(input_bytes),
+            output: Monitor::new(output_bytes),
+            silence: Silence::default(),
+            allowance: Allowance::new(settings),
+            hang_cycles: u64::MAX,
             finding: None,
+            has_started: false,
             has_reset: false,
             has_input: false,
-            starts_blind: false,
-            has_gap: false,
-            last_beat: None,
-            first_end: None,
-            abandoned: 0,
+            has_output: false,
+            input_is_between_frames: false,
+            reset_frames: 0,
         }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.finding.is_some() && !self.may_be_powering_up() || self.ledger.is_past_bound()
     }
 
     /// Until a reset or the first input, the outputs may be anything: a later reset forgives them.
-    pub fn is_done(&self) -> bool {
-        self.finding.is_some() && (self.has_reset || self.has_input)
+    fn may_be_powering_up(&self) -> bool {
+        !self.has_reset && !self.has_input
     }
 
-    /// The cycle in which the first frame's output ended.
-    pub fn first_end(&self) -> Option<u64> {
-        self.first_end
+    /// An edge before the first that is judged. It still tells where the input's frames begin.
+    pub fn pass_over(&mut self, edge: Edge, levels: &Levels) {
+        self.note_gap(edge);
+        if levels.reset {
+            (self.has_reset, self.has_input) = (true, false);
+            self.input_is_between_frames = true;
+        } else if levels.input.valid && levels.input.ready {
+            self.has_input = true;
+            self.input_is_between_frames = levels.input.beat.last;
+        }
     }
 
     pub fn edge(&mut self, edge: Edge, sampled: &Sampled) -> Result<()> {
-        self.has_gap |= edge.follows_gap;
-        if sampled.values.reset {
-            return self.reset();
-        }
-        if self.finding.is_some() || sampled.unknown.reset && !self.has_reset {
-            return Ok(());
-        }
-        let cycle = edge.cycle;
-        let (input_moved, output_moved) = match self.observe(edge, sampled) {
-            Ok(moved) => moved,
-            Err(cause) => {
-                self.finding = Some((cycle, cause));
+        let (cycle, values) = (edge.cycle, &sampled.values);
+        if !self.has_started {
+            self.note_gap(edge);
+            self.start(cycle);
+        } else if edge.follows_gap {
+            self.gap(cycle, values.reset)?;
+            if self.is_done() {
                 return Ok(());
             }
-        };
-        let waits = self.input.monitor.is_waiting();
-        self.offered = waits.then_some((sampled.values.input.beat, cycle));
-        if input_moved {
-            self.starts_blind |= !self.has_reset;
-            self.has_input = true;
-            self.input.frames.push(&sampled.values.input.beat, cycle)?;
         }
-        if output_moved {
-            self.output
-                .frames
-                .push(&sampled.values.output.beat, cycle)?;
+        if values.reset {
+            return self.reset(cycle);
         }
-        if input_moved || output_moved {
-            self.last_beat = Some(cycle);
-            self.finding = self.pair_frames(cycle)?;
+        let input_moves = values.input.valid && values.input.ready;
+        let waits_for_reset = sampled.unknown.reset && self.may_be_powering_up() && !input_moves;
+        if self.finding.is_none() && !waits_for_reset {
+            self.finding = self.step(cycle, sampled)?;
         }
+        self.has_input |= input_moves;
         Ok(())
     }
 
-    fn observe(
-        &mut self,
-        edge: Edge,
-        sampled: &Sampled,
-    ) -> std::result::Result<(bool, bool), DumpCause> {
+    fn note_gap(&mut self, edge: Edge) {
+        if edge.follows_gap {
+            (self.has_input, self.input_is_between_frames) = (true, false);
+        }
+    }
+
+    fn start(&mut self, cycle: u64) {
+        self.has_started = true;
+        self.silence.since = cycle;
+        if cycle > 0 {
+            let skip = DumpSkip::of(SkipKind::BeforeFrom, 0, 0..=cycle - 1, "before --from");
+            self.ledger.skips.push(skip);
+        }
+        if self.has_input || !self.has_reset {
+            self.ledger.start_blind(cycle, self.input_is_between_frames);
+        }
+    }
+
+    /// The rules come in the order in which the stream driver checks them.
+    fn step(&mut self, cycle: u64, sampled: &Sampled) -> Result<Option<Finding>> {
         let Sampled { values, unknown } = sampled;
-        if edge.follows_gap && self.is_busy() {
-            return Err(DumpCause::Gap);
-        }
+        let Levels { input, output, .. } = values;
+        let broken = |stream, violation| Ok(Some((cycle, DumpCause::Rule { stream, violation })));
         if unknown.reset {
-            return Err(DumpCause::UnknownReset);
+            return Ok(Some((cycle, DumpCause::UnknownReset)));
         }
-        // A core must ignore the input bytes outside tkeep, so they may be X or may change.
-        let (mut input, mut input_unknown) = (values.input, unknown.input);
-        let kept = u128::MAX.unbounded_shr(128 - 8 * input.beat.byte_count() as u32);
-        input.beat.data &= kept;
-        input_unknown.beat.data &= kept;
-        Ok((
-            self.input.observe(&input, &input_unknown)?,
-            self.output.observe(&values.output, &unknown.output)?,
-        ))
-    }
+        let is_new_offer = input.valid && !self.input.is_waiting();
+        let known = input.check_known(&unknown.input);
+        let input_moved = match known.and_then(|()| self.input.observe(input)) {
+            Ok(moved) => moved,
+            Err(violation) => return broken("s_axis", violation),
+        };
+        if is_new_offer {
+            self.end_silence();
+            if let Some(finding) = self.ledger.input(&input.beat, cycle)? {
+                return Ok(Some(finding));
+            }
+        }
+        if input_moved {
+            self.input_is_between_frames = input.beat.last;
+        }
 
-    fn is_busy(&self) -> bool {
-        self.input.is_busy() || self.output.is_busy()
-    }
-
-    /// A bad frame's output may end before its input does, so either side may be the one to wait.
-    fn pair_frames(&mut self, cycle: u64) -> Result<Option<Finding>> {
-        let (inputs, outputs) = (&mut self.input.frames, &mut self.output.frames);
-        if outputs.ended.len() > inputs.begun() {
+        if let Err(violation) = output.check_known(&unknown.output) {
+            return broken("m_axis", violation);
+        }
+        if output.valid && !self.ledger.offer_output(cycle) {
             return Ok(Some((cycle, DumpCause::Unasked)));
         }
-        if inputs.ended.len() > MOST_OPEN_FRAMES {
-            return Ok(Some((
-                cycle,
-                DumpCause::Unanswered {
-                    frames: inputs.ended.len(),
-                },
-            )));
-        }
-        let (Some(input), Some(output)) = (inputs.ended.front(), outputs.ended.front()) else {
-            return Ok(None);
+        let output_moved = match self.output.observe(output) {
+            Ok(moved) => moved,
+            Err(violation) => return broken("m_axis", violation),
         };
-        self.first_end = self.first_end.or(output.end.map(|(cycle, _)| cycle));
-        let finding = self.judge.frame(input, output)?;
-        if finding.is_some() {
-            (*inputs, *outputs) = (Frames::default(), Frames::default());
+        if !input_moved && !output_moved {
+            return self.count_silence(input.valid, output.valid);
         }
-        inputs.ended.pop_front();
-        outputs.ended.pop_front();
-        Ok(finding)
+        self.end_silence();
+        self.silence.since = cycle;
+        if !output_moved {
+            return Ok(None);
+        }
+        if output.beat.last && self.first_beat_waits() && self.ledger.output_has_caught_up() {
+            return Ok(Some((cycle, DumpCause::Unasked)));
+        }
+        self.has_output = true;
+        self.ledger.output(&output.beat, cycle)
     }
 
-    fn reset(&mut self) -> Result<()> {
-        self.has_reset = true;
-        self.abandoned += self.input.frames.begun() as u64;
-        self.input.monitor.reset();
-        self.output.monitor.reset();
-        self.finding = self.abandon()?.0;
+    fn first_beat_waits(&self) -> bool {
+        self.input.is_waiting() && self.input_is_between_frames
+    }
+
+    /// The time that a core takes to clear its tables after a reset says nothing of its pace.
+    fn end_silence(&mut self) {
+        if self.has_output {
+            self.silence.learn(self.ledger.is_owed());
+        }
+        self.silence.start_again();
+    }
+
+    fn count_silence(
+        &mut self,
+        input_on_offer: bool,
+        output_on_offer: bool,
+    ) -> Result<Option<Finding>> {
+        if output_on_offer {
+            return Ok(None);
+        }
+        self.silence.count(input_on_offer);
+        if self.silence.quiet == 1 {
+            let judge = &self.ledger.judge;
+            let shown = (self.has_output && judge.judged() > 0).then_some(&judge.core);
+            self.hang_cycles = self
+                .allowance
+                .cycles(shown, self.ledger.longest_input)
+                .max(1);
+        }
+        if self.silence.quiet != self.hang_cycles {
+            return Ok(None);
+        }
+        let cycles = self.hang_cycles;
+        let earlier = self.ledger.try_to_pair()?;
+        let hangs = self.silence.cycles(self.ledger.is_surely_owed()) == cycles;
+        Ok(earlier.or(hangs.then_some((self.silence.since, DumpCause::Hang { cycles }))))
+    }
+
+    fn reset(&mut self, cycle: u64) -> Result<()> {
+        if self.may_be_powering_up() {
+            let is_notable = |(_, cause): &Finding| {
+                !matches!(
+                    cause,
+                    DumpCause::Rule {
+                        violation: Violation::Unknown(_),
+                        ..
+                    }
+                )
+            };
+            let broken = self.finding.take().filter(is_notable);
+            if let Some(first) = self.ledger.forget().or(broken.map(|(cycle, _)| cycle)) {
+                let what = "the output before the first reset";
+                let skip = DumpSkip::of(SkipKind::BeforeReset, 0, first..=cycle - 1, what);
+                self.ledger.skips.push(skip);
+            }
+        } else if let Some(unfinished) = self.close()? {
+            // A frame that was only on offer has lost nothing.
+            let frames = unfinished
+                .inputs
+                .saturating_sub(self.first_beat_waits().into());
+            self.reset_frames += frames;
+            if frames > 0 || unfinished.outputs > 0 {
+                let frames = frames.max(unfinished.outputs);
+                self.skip(&unfinished, SkipKind::Reset, frames, "cut off by a reset");
+            }
+        }
+        (self.has_reset, self.has_input, self.has_output) = (true, false, false);
+        self.start_afresh(cycle, true);
         Ok(())
     }
 
-    /// Drops the open frames. Gives any wrong byte that the oldest had already shown, and its sides.
-    fn abandon(&mut self) -> Result<(Option<Finding>, [Option<Frame>; 2])> {
-        let sides = [
-            self.input.frames.abandon(self.offered.take())?,
-            self.output.frames.abandon(None)?,
-        ];
-        // With neither its start nor its end in view, a frame's input tells nothing.
-        let may_lack_start =
-            self.starts_blind && self.judge.judged() == 0 && self.judge.vectors().is_none();
-        let finding = match &sides {
-            [Some(input), _] if may_lack_start && input.end.is_none() => None,
-            [Some(input), Some(output)] => self.judge.frame(input, output)?,
-            _ => None,
-        };
-        Ok((finding, sides))
+    /// A capture's windows fall where they fall, but a simulator's dump must hold its frames whole.
+    fn gap(&mut self, cycle: u64, ends_in_reset: bool) -> Result<()> {
+        let is_inside_frame = self.ledger.is_inside_frame() || self.input.is_waiting();
+        if is_inside_frame && !self.is_capture && !ends_in_reset {
+            self.finding.get_or_insert((cycle, DumpCause::Gap));
+        }
+        if self.finding.is_some() {
+            return Ok(());
+        }
+        let has_stalled = self.silence.is_unusual(self.ledger.is_owed());
+        match self.close()? {
+            Some(unfinished) if has_stalled && self.is_capture => {
+                let cause = self.cut_short(&unfinished, cycle - 1);
+                self.finding.get_or_insert((cycle - 1, cause));
+            }
+            Some(unfinished) => {
+                let frames = unfinished.inputs.max(unfinished.outputs);
+                self.skip(&unfinished, SkipKind::Gap, frames, "cut off by a gap");
+            }
+            None => {}
+        }
+        let message = format!("the gap before cycle {cycle}, in which frames may have passed");
+        self.ledger
+            .skips
+            .push(DumpSkip::new(SkipKind::Gap, message));
+        self.has_input |= self.finding.is_some();
+        self.start_afresh(cycle, false);
+        self.ledger.start_blind(cycle, false);
+        Ok(())
     }
 
-    /// The first fault, if any, now that the dump has no more to say.
-    fn conclude(&mut self, last_cycle: u64) -> Result<Option<Finding>> {
-        let was_offered = self.input.is_busy();
-        let was_busy = self.is_busy();
-        let (wrong_byte, [input, output]) = self.abandon()?;
-        let size = |side: &Option<Frame>| side.as_ref().map_or(0, |frame| frame.bytes.size());
-        let unfinished = match self.judge.vectors() {
-            _ if was_offered => Some(DumpCause::CutShort {
-                input_bytes: size(&input),
-                input_ended: input.as_ref().is_some_and(|frame| frame.end.is_some()),
-                output_bytes: size(&output),
-                idle_cycles: last_cycle - self.last_beat.unwrap_or(0),
-            }),
-            _ if was_busy => Some(DumpCause::Unasked),
-            Some(all) if self.judge.vector().is_some() => Some(DumpCause::MissingFrames {
-                expected: all.len(),
-            }),
-            _ => None,
-        };
-        // A wrong byte comes first, since it is often the cause of a later fault.
-        let finding = wrong_byte.or(self.finding.take());
-        Ok(finding.or(unfinished.map(|cause| (last_cycle, cause))))
+    fn start_afresh(&mut self, cycle: u64, input_is_between_frames: bool) {
+        self.input.reset();
+        self.output.reset();
+        self.silence.start_again();
+        self.silence.since = cycle;
+        self.input_is_between_frames = input_is_between_frames;
     }
 
-    pub fn finish(
-        mut self,
-        last_cycle: u64,
-        path: &Path,
-        scope: &str,
-        mut notes: Vec<String>,
-    ) -> Result<DumpReport> {
-        let finding = self.conclude(last_cycle)?;
-        let frames = self.judge.judged();
-        let shows_nothing = match &finding {
-            None | Some((_, DumpCause::MissingFrames { .. })) => {
-                Some("none passes both sides of the core".to_owned())
+    /// Judges the frames under way. A wrong byte comes first, since it is often the cause of a later
+    /// fault.
+    fn close(&mut self) -> Result<Option<Unfinished>> {
+        let (wrong_byte, unfinished) = self.ledger.close()?;
+        let later = self.finding.take();
+        self.finding = match (wrong_byte, later) {
+            (Some(unasked @ (_, DumpCause::Unasked)), Some(later)) if later.0 < unasked.0 => {
+                Some(later)
             }
-            Some((_, cause @ DumpCause::CutShort { .. })) => Some(cause.to_string()),
-            Some((_, DumpCause::Unasked)) if !self.has_reset => {
-                Some("it starts inside one".to_owned())
-            }
-            _ => None,
+            (wrong_byte, later) => wrong_byte.or(later),
         };
-        if let Some(detail) = shows_nothing.filter(|_| frames == 0) {
-            let name = path.display();
-            return Err(Error::Dump(format!(
-                "{name} has no complete frame: {detail}"
-            )));
+        if !self.ledger.judge.has_enough()
+            || unfinished.as_ref().is_none_or(|rest| rest.inputs == 0)
+        {
+            return Ok(unfinished.filter(|_| self.finding.is_none()));
         }
-        notes.extend(self.judge.hint.take());
-        if self.starts_blind && frames == 0 {
-            notes.push("the dump shows no reset first, so it may start inside a frame".to_owned());
+        let end = self.ledger.judge.last_end;
+        self.finding.take_if(|(cycle, _)| *cycle >= end);
+        self.ledger.pass_bound();
+        Ok(None)
+    }
+
+    fn skip(&mut self, unfinished: &Unfinished, kind: SkipKind, frames: u64, what: &str) {
+        let cycles = unfinished.cycles.clone();
+        self.ledger.skips.push(match unfinished.are_unpaired {
+            true => {
+                let what = format!("whose start is not in view, or {what}");
+                DumpSkip::of(SkipKind::PartialStart, frames, cycles, &what)
+            }
+            false => DumpSkip::of(kind, frames, cycles, what),
+        });
+    }
+
+    fn cut_short(&self, unfinished: &Unfinished, last_cycle: u64) -> DumpCause {
+        DumpCause::CutShort {
+            input_bytes: unfinished.input_bytes,
+            input_ended: unfinished.input_ended,
+            output_bytes: unfinished.output_bytes,
+            idle_cycles: last_cycle - self.silence.since,
         }
-        if self.has_gap {
-            notes.push("the clock is X or Z for a while, so frames may be missing".to_owned());
+    }
+
+    pub fn has_reset(&self) -> bool {
+        self.has_reset
+    }
+
+    pub fn has_judged_nothing(&self) -> bool {
+        self.ledger.judge.judged() == 0
+    }
+
+    pub fn conclude(mut self, last_cycle: u64) -> Result<Conclusion<'a>> {
+        let was_owed = self.ledger.is_owed();
+        let mut has_stalled = false;
+        if let Some(unfinished) = self.close()? {
+            let is_owed = if unfinished.are_unpaired {
+                was_owed
+            } else {
+                unfinished.input_ended
+            };
+            has_stalled = self.silence.is_unusual(is_owed);
+            let may_end_anywhere = self.is_capture && self.ledger.judge.vectors().is_none();
+            if unfinished.inputs == 0 || may_end_anywhere && !has_stalled {
+                let frames = unfinished.inputs.max(unfinished.outputs);
+                self.skip(
+                    &unfinished,
+                    SkipKind::PartialEnd,
+                    frames,
+                    "whose end is not in view",
+                );
+            } else {
+                self.finding = Some((last_cycle, self.cut_short(&unfinished, last_cycle)));
+            }
         }
-        let judge = self.judge;
-        Ok(DumpReport {
-            dump: path.display().to_string(),
-            scope: scope.to_owned(),
-            against_vectors: judge.vectors().is_some(),
-            frames,
-            bad_frames: judge.rejected,
-            reset_frames: self.abandoned,
-            input_bytes: judge.input_bytes,
-            output_bytes: judge.output_bytes,
-            cycles: last_cycle + 1,
-            failure: finding.map(|(cycle, cause)| DumpFailure {
-                frame: frames + 1,
-                vector: judge.vector().map(|vector| vector.input.name().to_owned()),
-                cycle,
-                time: None,
-                cause,
-            }),
-            notes,
-            picture: None,
-            core: judge.core,
+        Ok(Conclusion {
+            ledger: self.ledger,
+            finding: self.finding,
+            has_stalled,
+            reset_frames: self.reset_frames,
         })
     }
 }
