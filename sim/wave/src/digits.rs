@@ -16,29 +16,37 @@ pub(crate) static OF_BYTE: [[u8; 8]; 256] = {
     table
 };
 
-/// The number that the binary digits at the start of `text` make, and how many they are.
+/// The byte that eight binary digits make.
 #[inline]
-pub(crate) fn leading(text: [u8; 8]) -> (u64, usize) {
-    let text = u64::from_le_bytes(text);
-    let count = (text & !LOW_BITS ^ ZEROS).trailing_zeros() / 8;
-    let all = (text & LOW_BITS).wrapping_mul(GATHER) >> 56;
-    (all >> (8 - count), count as usize)
+pub(crate) fn byte(digits: [u8; 8]) -> u64 {
+    (u64::from_le_bytes(digits) & LOW_BITS).wrapping_mul(GATHER) >> 56
+}
+
+/// The low 64 bits of the number that the binary digits at the start of `text` make, and how many they
+/// are. `None` if they run into its last few bytes.
+#[inline]
+pub(crate) fn leading(text: &[u8]) -> Option<(u64, usize)> {
+    let mut number = 0;
+    for (index, &eight) in text.as_chunks().0.iter().enumerate() {
+        let others = u64::from_le_bytes(eight) & !LOW_BITS ^ ZEROS;
+        if others != 0 {
+            let count = others.trailing_zeros() as usize / 8;
+            return Some((
+                number << count | byte(eight) >> (8 - count),
+                8 * index + count,
+            ));
+        }
+        number = number << 8 | byte(eight);
+    }
+    None
 }
 
 /// The number that `text` spells, if it is from 1 to 64 binary digits.
-#[inline]
 pub(crate) fn number(text: &[u8]) -> Option<u64> {
-    let (eights, rest) = text.as_chunks::<8>();
-    let (mut number, mut is_binary) = (0, (1..=64).contains(&text.len()));
-    for &eight in eights.iter().take(8) {
-        let (byte, count) = leading(eight);
-        (number, is_binary) = (number << 8 | byte, is_binary & (count == 8));
-    }
-    for &digit in rest {
-        number = number << 1 | u64::from(digit & 1);
-        is_binary &= digit | 1 == b'1';
-    }
-    is_binary.then_some(number)
+    let mut padded = [0; 72];
+    padded[..64].get_mut(..text.len())?.copy_from_slice(text);
+    let (number, count) = leading(&padded)?;
+    (count == text.len() && count > 0).then_some(number)
 }
 
 /// The low `count` digits of `number`, the most significant first.

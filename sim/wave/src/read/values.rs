@@ -138,7 +138,7 @@ impl Values {
     }
 
     /// Takes a value that the file gave as `count` binary digits, from 1 to 64.
-    #[inline]
+    #[inline(always)]
     pub fn set_number(&mut self, code: usize, number: u64, count: usize) -> Result<(), String> {
         match self.routes.get(code) {
             None | Some(Route::Nowhere) => Ok(()),
@@ -163,6 +163,7 @@ impl Values {
         self.set_bits(code, &text.as_flattened()[64 - count..])
     }
 
+    #[inline(never)]
     pub fn set_bits(&mut self, code: usize, bits: &[u8]) -> Result<(), String> {
         let restating = self.restating;
         self.update(code, |slot, part| match slot.now.kind {

@@ -124,7 +124,7 @@ impl Encoder for Fst {
                 let mut last = [b'0'; 8];
                 last[..rest.len()].copy_from_slice(rest);
                 for (byte, &eight) in room[head..].iter_mut().zip(eights.iter().chain([&last])) {
-                    *byte = digits::leading(eight).0 as u8;
+                    *byte = digits::byte(eight) as u8;
                 }
                 head + text.len().div_ceil(8)
             }

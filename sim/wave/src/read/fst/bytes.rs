@@ -38,8 +38,18 @@ impl<'a> Bytes<'a> {
     }
 
     /// Seven bits to a byte, the lowest first.
-    #[inline]
+    #[inline(always)]
     pub fn varint(&mut self) -> Decoded<u64> {
+        match *self.0 {
+            [small @ ..0x80, ref rest @ ..] => {
+                self.0 = rest;
+                Ok(small.into())
+            }
+            _ => self.long_varint(),
+        }
+    }
+
+    fn long_varint(&mut self) -> Decoded<u64> {
         let mut number = 0;
         for shift in (0..u64::BITS).step_by(7) {
             let byte = self.byte()?;

@@ -77,15 +77,21 @@ impl Body {
 
     /// The fast path: takes lines for as long as each is one plain change. Anything else, and any
     /// fault, is left to be read word by word.
+    #[inline(never)]
     fn plain_changes(&mut self, values: &mut Values) {
         let (mut rest, mut lines) = (self.words.rest(), 0);
-        while let Some(line) = rest.first_chunk()
-            && let Some((number, count, start)) = plain_value(line)
-            && let Some(&identifier) = line[start..].first_chunk()
+        while let Some((number, digits, after)) = plain_value(rest)
+            && let Some(&identifier) = after.first_chunk()
             && let Some((code, length)) = self.codes.find_leading(identifier)
-            && values.set_number(code, number, count).is_ok()
         {
-            rest = &rest[start + length..];
+            let result = match digits.len() {
+                count @ ..=64 => values.set_number(code, number, count),
+                _ => values.set_bits(code, digits),
+            };
+            if result.is_err() {
+                break;
+            }
+            rest = &after[length..];
             lines += 1;
         }
         self.words.skip(self.words.rest().len() - rest.len(), lines);
@@ -132,23 +138,18 @@ impl Body {
     }
 }
 
-/// The value after a line end, if it is up to 64 binary digits: its number, its count of digits, and
-/// where its identifier starts.
+/// The value after a line end, if it is binary digits: their low 64 bits, the digits themselves, and the
+/// text from its identifier on.
 #[inline]
-fn plain_value(line: &[u8; 96]) -> Option<(u64, usize, usize)> {
-    match line[..2] {
-        [b'\n', digit @ (b'0' | b'1')] => Some((u64::from(digit & 1), 1, 2)),
-        [b'\n', b'b'] => {
-            let (mut number, mut count) = (0, 0);
-            for &eight in &line[2..].as_chunks().0[..9] {
-                let (more, length) = digits::leading(eight);
-                (number, count) = (number << length | more, count + length);
-                if length < 8 {
-                    break;
-                }
-            }
-            let is_whole = (1..=64).contains(&count) && line[2 + count] == b' ';
-            is_whole.then_some((number, count, 3 + count))
+fn plain_value(text: &[u8]) -> Option<(u64, &[u8], &[u8])> {
+    match text {
+        [b'\n', digit @ (b'0' | b'1'), after @ ..] => {
+            Some((u64::from(digit & 1), &text[1..2], after))
+        }
+        [b'\n', b'b', text @ ..] => {
+            let (number, count) = digits::leading(text).filter(|&(_, count)| count > 0)?;
+            let (digits, after) = text.split_at(count);
+            Some((number, digits, after.strip_prefix(b" ")?))
         }
         _ => None,
     }
