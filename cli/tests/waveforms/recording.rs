@@ -178,3 +178,49 @@ fn bad_requests_are_refused_and_leave_no_file() {
         desk.refused(&small_disk, "cannot write the waveform");
     }
 }
+
+#[test]
+fn names_of_one_net_share_a_code_and_equal_what_icarus_records_apart() {
+    let desk = desk();
+    let nets = |engine: &str| {
+        desk.ok(&format!(
+            "gatepress sim {SRANK} in --engine {engine} --wave {engine}.fst"
+        ));
+        let dump = Dump::open(desk.path(&format!("{engine}.fst"))).unwrap();
+        let signals = dump.signals();
+        let is_first = |&index: &usize| {
+            let earlier = &signals[..index];
+            !earlier.iter().any(|one| one.is_alias_of(&signals[index]))
+        };
+        ((0..signals.len()).filter(is_first).count(), signals.len())
+    };
+    let ((shared, names), (apart, _)) = (nets("jit"), nets("icarus"));
+    assert!(shared < names && apart == names, "{shared} {apart} {names}");
+    desk.ok("gatepress wave diff jit.fst icarus.fst --strict");
+}
+
+#[test]
+fn wave_diff_lines_up_a_part_of_a_run_that_comes_gzipped_on_standard_input() {
+    let desk = desk();
+    desk.ok(&format!("gatepress sim {SRANK} in --wave whole.fst"));
+    desk.ok(&format!(
+        "gatepress sim {SRANK} in --wave part.vcd --cycles 101.."
+    ));
+    // A dump that starts with the clock high has its first edge at the end of its first cycle.
+    let diff = "gzip < part.vcd | gatepress wave diff whole.fst - --clock clk";
+    let report = desk.json(&format!("{diff} --offset -101 --ignore-x --json"));
+    assert_eq!(
+        (&report["match"], &report["offset"]),
+        (&true.into(), &(-101).into())
+    );
+    assert_eq!(report["b"], "standard input");
+    assert_has(
+        report["notes"][0].as_str().unwrap(),
+        "first 101 cycles of A",
+    );
+    fails(&desk, &format!("{diff} --offset -100"));
+    let aligned = "gatepress wave diff whole.fst whole.fst --clock clk --align-reset";
+    desk.ok(&format!("{aligned} rst"));
+    desk.refused(&format!("{aligned} '!rst'"), "never releases");
+    desk.refused("gatepress wave diff - - < part.vcd", "only one of the two");
+}

@@ -47,6 +47,13 @@ impl Jit {
         Design::new(netlist, setup)?.start(Some(&Profile::default()))
     }
 
+    /// Gives the same values as [`Self::new`], from code that has no branches and is the quickest to
+    /// compile.
+    #[doc(hidden)]
+    pub fn straight(netlist: &Netlist, setup: &Setup) -> Result<Self, Error> {
+        Design::new(netlist, setup)?.start(None)
+    }
+
     /// Gives the same values as [`Self::new`], from code that is faster on runs like `rehearse`'s.
     ///
     /// `rehearse` drives a stand-in, whose `cycle` fails once it has seen 2^17 cycles. That leaves no

@@ -120,6 +120,7 @@ fn a_table_as_spreadsheets_save_it() {
         TABLE.replace(',', ";").into_bytes(),
         format!("Board 2,,,,\n,,,,\n{TABLE},,,,\n").into_bytes(),
         TABLE.replace('\n', ",\n").into_bytes(),
+        TABLE.replace('\n', ",remark\n").into_bytes(),
         gzip(TABLE.as_bytes()),
     ] {
         assert_eq!(samples(content).unwrap(), SAMPLES);
@@ -141,7 +142,7 @@ fn a_bad_table_is_refused_with_its_line() {
             "UNSIGNED,HEX",
             "is not 8 bits in unsigned decimal",
         ),
-        ("HEX,HEX", "ROMAN,HEX", "line 2: `ROMAN` is no radix"),
+        ("HEX,HEX", "ROMAN,HEX", "data[7:0] needs a radix"),
         ("1,1,0,f0,1\n", "", "line 4: sample 2 follows sample 0"),
         (
             "2,2,0,f0,1",

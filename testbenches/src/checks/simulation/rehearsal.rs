@@ -19,6 +19,10 @@ impl Simulation<'_> {
 
     /// As [`Self::tuned_jit`], for inputs that may have been cut.
     pub fn tuned_jit_for(&self, netlist: &Netlist, setup: &Setup, frames: &Frames) -> Result<Jit> {
+        // What is watched is computed in every cycle, so branches would have little to save.
+        if !setup.watch.is_empty() && 2 * setup.watch.len() > netlist.signals().len() {
+            return Ok(Jit::straight(netlist, setup)?);
+        }
         if frames.size() < FEWEST_BYTES {
             return Ok(Jit::new(netlist, setup)?);
         }

@@ -13,25 +13,30 @@ pub(super) enum Radix {
     Text,
     /// Older releases write no radix row. Their default is hexadecimal with every digit written.
     Unstated,
+    /// Such as that of a column of remarks, which is no fault until it is read.
+    Unknown,
 }
 
 impl Radix {
-    pub fn named(name: &str) -> Option<Self> {
-        Some(match name.to_ascii_uppercase().as_str() {
+    pub fn named(name: &str) -> Self {
+        match name.to_ascii_uppercase().as_str() {
             "BINARY" => Self::Digits(1),
             "OCTAL" => Self::Digits(3),
             "HEX" => Self::Digits(4),
             "UNSIGNED" => Self::Unsigned,
             "SIGNED" => Self::Signed,
             "ASCII" | "REAL" => Self::Text,
-            _ => return None,
-        })
+            _ => Self::Unknown,
+        }
     }
 
     /// The cell as `width` characters, or what it should have been.
     pub fn bits(self, cell: &str, width: usize) -> Result<Vec<u8>, String> {
         let bits = match self {
             Self::Text => return Ok(cell.into()),
+            Self::Unknown => {
+                return Err("needs a radix: BINARY, OCTAL, HEX, UNSIGNED or SIGNED".into());
+            }
             Self::Digits(each) => digits(cell, each, width),
             Self::Unsigned | Self::Signed => decimal(cell, self == Self::Signed, width),
             Self::Unstated if cell.len() == width => digits(cell, 1, width),

@@ -125,11 +125,7 @@ impl Table {
         self.require_all_cells()?;
         for code in self.probes() {
             let cell = &self.row[code];
-            let radix = Radix::named(cell.rsplit(' ').next().unwrap_or_default());
-            self.columns[code].radix = radix.ok_or_else(|| {
-                let (radix, name) = (quote(cell.as_bytes()), &self.columns[code].name);
-                self.syntax(format!("{radix} is no radix, for {}", name.escape_debug()))
-            })?;
+            self.columns[code].radix = Radix::named(cell.rsplit(' ').next().unwrap_or_default());
         }
         Ok(true)
     }
