@@ -59,7 +59,17 @@ impl fmt::Display for Value {
 /// [`Codec::complete`]: crate::Codec::complete
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct Options(BTreeMap<String, Value>);
+pub struct Options(#[serde(serialize_with = "without_an_unset_limit")] BTreeMap<String, Value>);
+
+/// So a manifest that does not use `--max-frame` also opens in releases that lack it.
+fn without_an_unset_limit<S: serde::Serializer>(
+    options: &BTreeMap<String, Value>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let is_shown =
+        |(key, value): &(&String, &Value)| *key != "max_frame" || **value != Value::Unset;
+    serializer.collect_map(options.iter().filter(is_shown))
+}
 
 impl Options {
     pub fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
