@@ -14,3 +14,4 @@ pub mod lzcomp;
 pub mod memory;
 pub mod srank;
 pub mod stream;
+mod words;

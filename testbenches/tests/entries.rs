@@ -128,3 +128,16 @@ fn a_wrong_declaration_is_named() {
     }
     assert!(Codec::find("x").is_err());
 }
+
+#[test]
+fn a_users_decoder_takes_max_frame() {
+    Codec::register(entry("bounded").decoder(|_| Ok(design!(Inverter::default()))));
+    let core: Core = "bounded-dec --max-frame 9".parse().unwrap();
+    let frames = [9, 10, 0, 30, 9].map(|length| prose(3, length));
+    let mut bench = Bench::new(&core);
+    bench.check_frames(&frames);
+    let report = bench.run(&frames, &Default::default());
+    let verdicts = report.frames.iter().map(|frame| frame.figures.unwrap().bad);
+    assert_eq!(Vec::from_iter(verdicts), [false, true, false, true, false]);
+    engines_agree(&core, &[EngineKind::Model], &frames);
+}

@@ -10,7 +10,27 @@
 //! under 27-bit weights, spans six bytes.
 
 use crate::memory::LutRam;
-use rust_hdl::prelude::*;
+use crate::stream::Sink;
+use gatepress_hdl::prelude::*;
+
+/// What lies under the cursor.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Head {
+    pub bit: Bit,
+    pub present: Bit,
+    /// There is no bit, and none will be added.
+    pub exhausted: Bit,
+}
+
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Moves {
+    /// Moves past the head.
+    pub take: Bit,
+    /// The bits taken before this cycle are gone for good.
+    pub commit: Bit,
+    /// Returns to the last commit.
+    pub rewind: Bit,
+}
 
 #[derive(LogicBlock, Default)]
 pub(crate) struct BitBuffer {
@@ -21,25 +41,20 @@ pub(crate) struct BitBuffer {
     pub has_stop_bit: Signal<In, Bit>,
     /// No byte has come yet, or the newest is zero.
     pub stop_bit_missing: Signal<Out, Bit>,
-    pub byte: Signal<In, Bits<8>>,
-    pub byte_valid: Signal<In, Bit>,
-    pub byte_ready: Signal<Out, Bit>,
-    pub next_bit: Signal<Out, Bit>,
-    pub has_bit: Signal<Out, Bit>,
-    /// Moves past `next_bit`. Only with `has_bit`.
-    pub take: Signal<In, Bit>,
-    /// The bits taken before this cycle are gone for good.
-    pub commit: Signal<In, Bit>,
-    /// Returns to the last commit.
-    pub rewind: Signal<In, Bit>,
-    push: Signal<Local, Bit>,
-    /// The bits of `byte` that are known to be data.
-    data_bits: Signal<Local, Bits<7>>,
+    pub input: Sink<Bits<8>>,
+    pub input_ended: Signal<In, Bit>,
+    pub head: Signal<Out, Head>,
+    pub moves: Signal<In, Moves>,
     // These count round the ring twice, to tell full from empty.
+    #[reset]
     tail: DFF<Bits<4>>,
+    #[reset]
     limit: DFF<Bits<7>>,
+    #[reset]
     cursor: DFF<Bits<7>>,
+    #[reset]
     mark: DFF<Bits<7>>,
+    #[reset(true)]
     newest_is_zero: DFF<Bit>,
     ring: LutRam<Bits<8>, 3>,
 }
@@ -47,50 +62,46 @@ pub(crate) struct BitBuffer {
 impl Logic for BitBuffer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, tail, limit, cursor, mark, newest_is_zero);
-        self.byte_ready.next = (self.tail.q.val() ^ self.mark.q.val().get_bits::<4>(3)) != 8;
-        self.push.next = self.byte_valid.val() & self.byte_ready.val();
+        let (byte, moves) = (self.input.data.val(), self.moves.val());
+        let (tail, cursor) = (self.tail.q.val(), self.cursor.q.val());
+        let has_room = (tail ^ self.mark.q.val().get_bits::<4>(3)) != 8;
+        let push = self.input.valid.val() && has_room;
+        self.input.ready.next = has_room;
         self.stop_bit_missing.next = self.newest_is_zero.q.val();
 
-        self.ring.clk.next = self.clk.val();
-        self.ring.write_enable.next = self.push.val();
-        self.ring.write_address.next = self.tail.q.val().get_bits::<3>(0);
-        self.ring.write_data.next = self.byte.val();
-        self.ring.read_address.next = self.cursor.q.val().get_bits::<3>(3);
-        self.next_bit.next =
-            (self.ring.read_data.val() << self.cursor.q.val().get_bits::<3>(0)).get_bit(7);
-        self.has_bit.next = self.cursor.q.val() != self.limit.q.val();
+        self.ring.write_enable.next = push;
+        self.ring.write_address.next = tail.get_bits::<3>(0);
+        self.ring.write_data.next = byte;
+        self.ring.read_address.next = cursor.get_bits::<3>(3);
+        let present = cursor != self.limit.q.val();
+        self.head.next = Head {
+            bit: (self.ring.read_data.val() << cursor.get_bits::<3>(0)).get_bit(7),
+            present,
+            exhausted: self.input_ended.val() && !present,
+        };
+        assert!(present || !moves.take, "there is no bit to take");
 
-        self.data_bits.next = 0.into();
+        let mut before_stop_bit = bits::<7>(0);
         for i in 1..8 {
-            if self.byte.val().get_bit(7 - i) {
-                self.data_bits.next = i.to_bits();
+            if byte.get_bit(7 - i) {
+                before_stop_bit = i.to_bits();
             }
         }
-        if self.push.val() {
-            self.tail.d.next = self.tail.q.val() + 1;
-            self.newest_is_zero.d.next = !self.byte.val().any();
-            if self.has_stop_bit.val() {
-                self.limit.d.next =
-                    (bit_cast::<7, 4>(self.tail.q.val()) << 3) | self.data_bits.val();
-            } else {
-                self.limit.d.next = bit_cast::<7, 4>(self.tail.q.val() + 1) << 3;
-            }
+        if push {
+            self.tail.d.next = tail + 1;
+            self.newest_is_zero.d.next = !byte.any();
+            self.limit.d.next = match self.has_stop_bit.val() {
+                true => (bit_cast::<7, 4>(tail) << 3) | before_stop_bit,
+                false => bit_cast::<7, 4>(tail + 1) << 3,
+            };
         }
-        if self.rewind.val() {
+        if moves.rewind {
             self.cursor.d.next = self.mark.q.val();
-        } else if self.take.val() {
-            self.cursor.d.next = self.cursor.q.val() + 1;
+        } else if moves.take {
+            self.cursor.d.next = cursor + 1;
         }
-        if self.commit.val() {
-            self.mark.d.next = self.cursor.q.val();
-        }
-        if self.rst.val() {
-            self.tail.d.next = 0.into();
-            self.limit.d.next = 0.into();
-            self.cursor.d.next = 0.into();
-            self.mark.d.next = 0.into();
-            self.newest_is_zero.d.next = true;
+        if moves.commit {
+            self.mark.d.next = cursor;
         }
     }
 }

@@ -9,7 +9,7 @@
 
 use super::{BitBuffer, Framer, SymbolReader, WEIGHT_BITS, table_depth_log2};
 use crate::stream::{AxisIn, AxisOut};
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 
 /// The adaptive Huffman decoder: `AhuffDecoder<8, 1>` up to 256 symbols, `AhuffDecoder<16, 2>` above.
 ///
@@ -20,11 +20,10 @@ pub struct AhuffDecoder<const W: usize, const K: usize> {
     pub rst: Signal<In, Bit>,
     pub s_axis: AxisIn<8, 1>,
     pub m_axis: AxisOut<W, K>,
-    symbols: Constant<Bits<10>>,
-    accept: Signal<Local, Bit>,
     framer: Framer<8, 1, W, K>,
     buffer: BitBuffer,
-    reader: SymbolReader<WEIGHT_BITS>,
+    reader: SymbolReader<WEIGHT_BITS, W>,
+    _symbols: u64,
 }
 
 impl<const W: usize, const K: usize> AhuffDecoder<W, K> {
@@ -33,57 +32,37 @@ impl<const W: usize, const K: usize> AhuffDecoder<W, K> {
     /// # Panics
     /// Unless `symbols` is from 2 to 512, is not 257 or 258, and suits `W` and `K`.
     pub fn new(symbols: u32) -> Self {
-        Self {
+        with_defaults!(AhuffDecoder {
             reader: SymbolReader::new(table_depth_log2::<W, K>(symbols)),
-            symbols: Constant::new(bits(symbols.into())),
-            clk: Default::default(),
-            rst: Default::default(),
-            s_axis: Default::default(),
-            m_axis: Default::default(),
-            accept: Default::default(),
-            framer: Default::default(),
-            buffer: Default::default(),
-        }
+            _symbols: symbols.into(),
+        })
     }
 }
 
 impl<const W: usize, const K: usize> Logic for AhuffDecoder<W, K> {
     #[hdl_gen]
     fn update(&mut self) {
-        self.accept.next = self.reader.symbol_valid.val() & self.framer.out_ready.val();
+        let (restart, starved) = (self.framer.restart.val(), self.reader.starved.val());
+        self.s_axis.link(&mut self.framer.s_axis);
+        self.framer.input.join(&mut self.buffer.input);
+        self.reader.output.join(&mut self.framer.output);
+        self.m_axis.link(&mut self.framer.m_axis);
 
-        AxisIn::<8, 1>::link(&mut self.s_axis, &mut self.framer.s_axis);
-        AxisOut::<W, K>::link(&mut self.m_axis, &mut self.framer.m_axis);
-        self.framer.clk.next = self.clk.val();
-        self.framer.rst.next = self.rst.val();
         self.framer.preparing.next = self.reader.busy.val();
-        self.framer.in_ready.next = self.buffer.byte_ready.val();
-        self.framer.out_data.next = bit_cast::<W, 9>(self.reader.symbol.val());
-        self.framer.out_valid.next = self.reader.symbol_valid.val();
-        self.framer.closes_with_data.next = false;
-        self.framer.count.next = self.accept.val();
-        self.framer.finish.next = self.reader.starved.val();
-        self.framer.fail.next = self.reader.starved.val()
-            & (self.reader.inside_code.val() | self.buffer.stop_bit_missing.val());
+        self.framer.finish.next = starved;
+        self.framer.fail.next =
+            starved && (self.reader.inside_code.val() || self.buffer.stop_bit_missing.val());
 
-        self.buffer.clk.next = self.clk.val();
-        self.buffer.rst.next = self.framer.restart.val();
+        self.buffer.rst.next = restart;
         self.buffer.has_stop_bit.next = true;
-        self.buffer.byte.next = self.framer.in_data.val();
-        self.buffer.byte_valid.next = self.framer.in_valid.val();
-        self.buffer.take.next = self.reader.take_bit.val();
-        self.buffer.commit.next = self.accept.val();
-        self.buffer.rewind.next = self.reader.rewind.val();
+        self.buffer.input_ended.next = self.framer.input_ended.val();
+        self.buffer.moves.next = self.reader.moves.val();
 
-        self.reader.clk.next = self.clk.val();
-        self.reader.rst.next = self.framer.restart.val();
-        self.reader.build.next = self.framer.restart.val();
-        self.reader.symbols.next = self.symbols.val();
+        self.reader.rst.next = restart;
+        self.reader.build.next = restart;
+        self.reader.symbols.next = bits(self._symbols);
         self.reader.origin.next = 0.into();
         self.reader.enable.next = self.framer.running.val();
-        self.reader.next_bit.next = self.buffer.next_bit.val();
-        self.reader.has_bit.next = self.buffer.has_bit.val();
-        self.reader.bits_ended.next = self.framer.in_ended.val();
-        self.reader.accept.next = self.accept.val();
+        self.reader.head.next = self.buffer.head.val();
     }
 }

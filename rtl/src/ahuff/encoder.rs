@@ -11,7 +11,7 @@ use super::packer::Packer;
 use super::tree::Tree;
 use super::{Framer, WEIGHT_BITS, table_depth_log2};
 use crate::stream::{AxisIn, AxisOut};
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 
 /// The adaptive Huffman encoder: `AhuffEncoder<8, 1>` up to 256 symbols, `AhuffEncoder<16, 2>` above.
 ///
@@ -22,12 +22,10 @@ pub struct AhuffEncoder<const W: usize, const K: usize> {
     pub rst: Signal<In, Bit>,
     pub s_axis: AxisIn<W, K>,
     pub m_axis: AxisOut<8, 1>,
-    symbols: Constant<Bits<10>>,
-    allowed: Signal<Local, Bit>,
-    start: Signal<Local, Bit>,
     framer: Framer<W, K, 8, 1>,
     tree: Tree<WEIGHT_BITS>,
     packer: Packer,
+    _symbols: u64,
 }
 
 impl<const W: usize, const K: usize> AhuffEncoder<W, K> {
@@ -36,56 +34,40 @@ impl<const W: usize, const K: usize> AhuffEncoder<W, K> {
     /// # Panics
     /// Unless `symbols` is from 2 to 512, is not 257 or 258, and suits `W` and `K`.
     pub fn new(symbols: u32) -> Self {
-        Self {
+        with_defaults!(AhuffEncoder {
+            framer: Framer::of_encoder(),
             tree: Tree::new(table_depth_log2::<W, K>(symbols)),
-            symbols: Constant::new(bits(symbols.into())),
-            clk: Default::default(),
-            rst: Default::default(),
-            s_axis: Default::default(),
-            m_axis: Default::default(),
-            allowed: Default::default(),
-            start: Default::default(),
-            framer: Default::default(),
-            packer: Default::default(),
-        }
+            _symbols: symbols.into(),
+        })
     }
 }
 
 impl<const W: usize, const K: usize> Logic for AhuffEncoder<W, K> {
     #[hdl_gen]
     fn update(&mut self) {
-        self.allowed.next = self.framer.in_whole.val()
-            & (bit_cast::<16, W>(self.framer.in_data.val())
-                < bit_cast::<16, 10>(self.symbols.val()));
-        self.start.next = self.tree.ready.val() & self.packer.drained.val();
+        let (restart, drained) = (self.framer.restart.val(), self.packer.drained.val());
+        let (symbol, offered) = (self.framer.input.data.val(), self.framer.input.valid.val());
+        let allowed = bit_cast::<16, W>(symbol) < self._symbols;
+        let start = self.tree.ready.val() && drained;
+        self.s_axis.link(&mut self.framer.s_axis);
+        self.packer.output.join(&mut self.framer.output);
+        self.m_axis.link(&mut self.framer.m_axis);
 
-        AxisIn::<W, K>::link(&mut self.s_axis, &mut self.framer.s_axis);
-        AxisOut::<8, 1>::link(&mut self.m_axis, &mut self.framer.m_axis);
-        self.framer.clk.next = self.clk.val();
-        self.framer.rst.next = self.rst.val();
         self.framer.preparing.next = self.tree.busy.val();
-        self.framer.in_ready.next = self.start.val();
-        self.framer.count.next = self.start.val();
-        self.framer.out_data.next = self.packer.byte.val();
-        self.framer.out_valid.next = self.packer.byte_valid.val();
-        self.framer.closes_with_data.next = true;
-        self.framer.finish.next = self.framer.in_ended.val() & self.packer.drained.val();
-        self.framer.fail.next = self.framer.in_valid.val() & !self.allowed.val();
+        self.framer.input.ready.next = start;
+        self.framer.finish.next = self.framer.input_ended.val() && drained;
+        self.framer.fail.next = offered && !allowed;
 
-        self.tree.clk.next = self.clk.val();
-        self.tree.rst.next = self.framer.restart.val();
-        self.tree.build.next = self.framer.restart.val();
-        self.tree.symbols.next = self.symbols.val();
+        self.tree.rst.next = restart;
+        self.tree.build.next = restart;
+        self.tree.symbols.next = bits(self._symbols);
         self.tree.origin.next = 0.into();
-        self.tree.symbol.next = bit_cast::<9, W>(self.framer.in_data.val());
-        self.tree.symbol_valid.next = self.framer.in_valid.val() & self.allowed.val();
-        self.tree.start.next = self.start.val();
+        self.tree.symbol.next = bit_cast(symbol);
+        self.tree.symbol_valid.next = offered && allowed;
+        self.tree.start.next = start;
         self.tree.want_code.next = true;
 
-        self.packer.clk.next = self.clk.val();
-        self.packer.rst.next = self.framer.restart.val();
-        self.packer.code_bit.next = self.tree.code_bit.val();
-        self.packer.code_valid.next = self.tree.code_valid.val();
-        self.packer.byte_ready.next = self.framer.out_ready.val();
+        self.packer.rst.next = restart;
+        self.packer.code.next = self.tree.code.val();
     }
 }

@@ -6,12 +6,17 @@
 //!    '-------------------------------------------------------------'
 //! ```
 //!
-//! The stages between the ports see only beats that carry data, and only during `Run`. They are reset
-//! by `restart`, so neither a reset nor a bad frame needs any care from them. The limit of 2^24 - 1
+//! The stages between the ports see only whole beats, and only during `Run`. They are reset by
+//! `restart`, so neither a reset nor a bad frame needs any care from them. The limit of 2^24 - 1
 //! symbols a frame is kept here.
+//!
+//! A good frame ends on its last byte. An encoder shows that byte on `output` once it has finished. A
+//! decoder cannot tell which symbol is its last, so each is held back until the next is known.
 
-use crate::stream::{AxisIn, AxisOut, FrameInput, FrameOutput};
-use rust_hdl::prelude::*;
+use crate::stream::{AxisIn, AxisOut, Beat, Inlet, Outlet, Sink, Source};
+use gatepress_hdl::prelude::*;
+
+const TOO_MANY_SYMBOLS_LOG2: usize = 24;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Phase {
@@ -22,7 +27,7 @@ enum Phase {
     Close,
 }
 
-/// `IW` and `IK` are the input's bits and bytes, `OW` and `OK` the output's.
+/// `IW` and `IK` are the input's bits and bytes, `OW` and `OK` the output's. The default is a decoder's.
 #[derive(LogicBlock, Default)]
 pub(crate) struct Framer<const IW: usize, const IK: usize, const OW: usize, const OK: usize> {
     pub clk: Signal<In, Clock>,
@@ -34,35 +39,30 @@ pub(crate) struct Framer<const IW: usize, const IK: usize, const OW: usize, cons
     /// From the cycle after `restart`: keeps the input closed.
     pub preparing: Signal<In, Bit>,
     pub running: Signal<Out, Bit>,
-    pub in_data: Signal<Out, Bits<IW>>,
-    /// The beat has all its bytes.
-    pub in_whole: Signal<Out, Bit>,
-    pub in_valid: Signal<Out, Bit>,
-    pub in_ready: Signal<In, Bit>,
+    pub input: Source<Bits<IW>>,
     /// Every beat of the frame has been taken.
-    pub in_ended: Signal<Out, Bit>,
-    pub out_data: Signal<In, Bits<OW>>,
-    pub out_valid: Signal<In, Bit>,
-    pub out_ready: Signal<Out, Bit>,
-    /// `out_data` is a good frame's last beat once it finishes. Otherwise each beat is held back until
-    /// the next is known, so that the last one can carry `tlast`.
-    pub closes_with_data: Signal<In, Bit>,
-    /// One more plain symbol has passed.
-    pub count: Signal<In, Bit>,
+    pub input_ended: Signal<Out, Bit>,
+    pub output: Sink<Bits<OW>>,
     pub finish: Signal<In, Bit>,
     pub fail: Signal<In, Bit>,
-    closing: Signal<Local, Bit>,
-    has_beat: Signal<Local, Bit>,
-    too_long: Signal<Local, Bit>,
+    #[reset(Phase::Restart)]
     phase: DFF<Phase>,
     ended: DFF<Bit>,
     bad: DFF<Bit>,
-    counted: DFF<Bit>,
     holding: DFF<Bit>,
     held: DFF<Bits<OW>>,
+    #[reset]
+    counted: DFF<Bit>,
     plain_symbols: DFF<Bits<25>>,
-    inlet: FrameInput<IW, IK>,
-    outlet: FrameOutput<OW, OK>,
+    inlet: Inlet<IW, IK>,
+    outlet: Outlet<OW, OK>,
+    _encodes: bool,
+}
+
+impl<const IW: usize, const IK: usize> Framer<IW, IK, 8, 1> {
+    pub(super) fn of_encoder() -> Self {
+        with_defaults!(Framer { _encodes: true })
+    }
 }
 
 impl<const IW: usize, const IK: usize, const OW: usize, const OK: usize> Logic
@@ -70,91 +70,81 @@ impl<const IW: usize, const IK: usize, const OW: usize, const OK: usize> Logic
 {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, phase, ended, bad, counted, plain_symbols);
-        dff_setup!(self, clk, holding, held);
-        self.restart.next = self.phase.q.val() == Phase::Restart;
-        self.running.next = self.phase.q.val() == Phase::Run;
-        self.closing.next = self.phase.q.val() == Phase::Close;
+        let (phase, bad) = (self.phase.q.val(), self.bad.q.val());
+        let (running, closing) = (phase == Phase::Run, phase == Phase::Close);
+        self.restart.next = phase == Phase::Restart;
+        self.running.next = running;
 
-        AxisIn::<IW, IK>::link(&mut self.s_axis, &mut self.inlet.s_axis);
-        self.inlet.clk.next = self.clk.val();
-        self.inlet.rst.next = self.rst.val();
-        self.inlet.open.next = (self.phase.q.val() == Phase::Prepare) & !self.preparing.val();
-        self.inlet.ready.next =
-            self.in_ready.val() | !self.running.val() | !self.inlet.keep.val().any();
-        self.in_data.next = self.inlet.data.val();
-        self.in_whole.next = self.inlet.keep.val().all();
-        self.in_valid.next =
-            self.running.val() & self.inlet.valid.val() & self.inlet.keep.val().any();
-        self.in_ended.next = self.ended.q.val();
-        if self.inlet.valid.val() & self.inlet.ready.val() & self.inlet.last.val() {
+        let (beat, arrived) = (self.inlet.output.data.val(), self.inlet.output.valid.val());
+        let taken = self.input.ready.val() || !running || !beat.keep.any();
+        let broken = arrived && (beat.bad || (beat.keep.any() && !beat.keep.all()));
+        self.s_axis.link(&mut self.inlet.s_axis);
+        self.inlet.open.next = phase == Phase::Prepare && !self.preparing.val();
+        self.inlet.output.ready.next = taken;
+        self.input.data.next = beat.data;
+        self.input.valid.next = running && arrived && beat.keep.all();
+        self.input_ended.next = self.ended.q.val();
+        if arrived && taken && beat.last {
             self.ended.d.next = true;
         }
 
-        AxisOut::<OW, OK>::link(&mut self.m_axis, &mut self.outlet.m_axis);
-        self.outlet.clk.next = self.clk.val();
-        self.outlet.rst.next = self.rst.val();
-        self.outlet.data.next = self.held.q.val();
-        self.has_beat.next = self.holding.q.val();
-        if self.closes_with_data.val() {
-            self.outlet.data.next = self.out_data.val();
-            self.has_beat.next = true;
-        }
-        self.outlet.keep.next = !bits::<OK>(0);
-        if self.closing.val() & (self.bad.q.val() | !self.has_beat.val()) {
-            self.outlet.data.next = 0.into();
-            self.outlet.keep.next = 0.into();
-        }
-        self.outlet.last.next = self.closing.val();
-        self.outlet.bad.next = self.bad.q.val();
-        self.outlet.valid.next =
-            self.closing.val() | (self.running.val() & self.out_valid.val() & self.has_beat.val());
-        self.out_ready.next = self.outlet.ready.val();
-        if self.running.val() & self.out_valid.val() & self.outlet.ready.val() {
-            self.held.d.next = self.out_data.val();
+        let offered = running && self.output.valid.val();
+        let has_room = self.outlet.input.ready.val();
+        let (data, has_data) = match self._encodes {
+            true => (self.output.data.val(), true),
+            false => (self.held.q.val(), self.holding.q.val()),
+        };
+        let is_empty = closing && (bad || !has_data);
+        self.m_axis.link(&mut self.outlet.m_axis);
+        self.outlet.input.data.next = Beat {
+            data: if is_empty { bits(0) } else { data },
+            keep: if is_empty {
+                bits(0)
+            } else {
+                Bits::<OK>::mask()
+            },
+            last: closing,
+            bad,
+        };
+        self.outlet.input.valid.next = closing || (offered && has_data);
+        self.output.ready.next = has_room;
+        if offered && has_room {
+            self.held.d.next = self.output.data.val();
             self.holding.d.next = true;
         }
 
-        self.counted.d.next = self.count.val() & self.running.val();
+        let too_long = self.plain_symbols.q.val().get_bit(TOO_MANY_SYMBOLS_LOG2);
+        self.counted.d.next = match self._encodes {
+            true => running && self.input.ready.val(),
+            false => offered && has_room,
+        };
         if self.counted.q.val() {
             self.plain_symbols.d.next = self.plain_symbols.q.val() + 1;
         }
-        self.too_long.next = self.plain_symbols.q.val().get_bit(24);
 
-        match self.phase.q.val() {
+        match phase {
             Phase::Restart => {
                 self.phase.d.next = Phase::Prepare;
                 self.ended.d.next = false;
                 self.holding.d.next = false;
                 self.plain_symbols.d.next = 0.into();
             }
-            Phase::Prepare => {
-                if !self.preparing.val() {
-                    self.phase.d.next = Phase::Run;
-                }
-            }
+            Phase::Prepare if !self.preparing.val() => self.phase.d.next = Phase::Run,
             Phase::Run => {
-                self.bad.d.next = self.fail.val();
-                if self.finish.val() | self.fail.val() | self.too_long.val() {
+                self.bad.d.next = self.fail.val() || broken;
+                if self.finish.val() || self.fail.val() || broken || too_long {
                     self.phase.d.next = Phase::Drop;
                 }
             }
             Phase::Drop => {
                 // The count lags by a cycle, so its verdict is taken here.
-                self.bad.d.next = self.bad.q.val() | self.too_long.val();
+                self.bad.d.next = bad || too_long;
                 if self.ended.q.val() {
                     self.phase.d.next = Phase::Close;
                 }
             }
-            Phase::Close => {
-                if self.outlet.ready.val() {
-                    self.phase.d.next = Phase::Restart;
-                }
-            }
-        }
-        if self.rst.val() {
-            self.phase.d.next = Phase::Restart;
-            self.counted.d.next = false;
+            Phase::Close if has_room => self.phase.d.next = Phase::Restart,
+            _ => {}
         }
     }
 }

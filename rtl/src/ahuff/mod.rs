@@ -14,11 +14,11 @@ mod tree;
 pub use decoder::AhuffDecoder;
 pub use encoder::AhuffEncoder;
 
-pub(crate) use bit_buffer::BitBuffer;
+pub(crate) use bit_buffer::{BitBuffer, Head};
 pub(crate) use framer::Framer;
 pub(crate) use reader::SymbolReader;
 
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 
 /// Enough for 2^24 symbols on top of the starting weights.
 const WEIGHT_BITS: usize = 25;

@@ -6,9 +6,9 @@
 mod coder;
 mod decoder;
 mod encoder;
-mod highest_one;
 mod model;
 mod options;
+mod slice;
 
 pub use decoder::ArithDecoder;
 pub use encoder::ArithEncoder;

@@ -15,16 +15,4 @@ impl Options {
             frequencies: Some(*frequencies),
         })
     }
-
-    /// The adaptive and the fixed form of a stage. One list is empty, so it makes no hardware.
-    pub(super) fn either<A, F>(
-        &self,
-        adaptive: impl FnOnce() -> A,
-        fixed: impl FnOnce(&[u16; 256]) -> F,
-    ) -> (Vec<A>, Vec<F>) {
-        match &self.frequencies {
-            None => (vec![adaptive()], Vec::new()),
-            Some(frequencies) => (Vec::new(), vec![fixed(frequencies)]),
-        }
-    }
 }

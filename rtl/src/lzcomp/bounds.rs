@@ -8,11 +8,14 @@
 //!
 //! One wide addition a step. The four steps run while the next item's first code is being read.
 
+use super::history::Play;
+use super::parser::Item;
 use super::preload::PRELOADED_BYTES;
-use rust_hdl::prelude::*;
+use crate::stream::{Sink, Source};
+use gatepress_hdl::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
-enum BoundsStep {
+enum Step {
     Load,
     Measure,
     Reach,
@@ -21,7 +24,7 @@ enum BoundsStep {
     Done,
 }
 
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub(super) struct Bounds {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
@@ -31,145 +34,86 @@ pub(super) struct Bounds {
     pub wants_items: Signal<Out, Bit>,
     pub done: Signal<Out, Bit>,
     pub fail: Signal<Out, Bit>,
-    pub item_valid: Signal<In, Bit>,
-    pub is_copy: Signal<In, Bit>,
-    pub length_code: Signal<In, Bits<24>>,
-    pub gap: Signal<In, Bits<24>>,
-    pub history_idle: Signal<In, Bit>,
-    /// The item goes to the history.
-    pub issue: Signal<Out, Bit>,
-    /// Counts from the first preloaded byte.
-    pub source: Signal<Out, Bits<24>>,
-    pub length: Signal<Out, Bits<24>>,
-    shortest: Signal<Local, Bits<25>>,
-    window: Constant<Bits<26>>,
-    preloaded: Constant<Bits<25>>,
-    step: DFF<BoundsStep>,
-    item_length: DFF<Bits<25>>,
-    item_reach: DFF<Bits<26>>,
+    pub input: Sink<Item>,
+    pub output: Source<Play>,
+    #[reset(Step::Load)]
+    step: DFF<Step>,
+    length: DFF<Bits<25>>,
+    reach: DFF<Bits<26>>,
     /// Signed: negative before the start of history.
-    item_source: DFF<Bits<27>>,
+    source: DFF<Bits<27>>,
     past_window: DFF<Bit>,
     /// Signed: negative past the end of the block.
     bytes_left: DFF<Bits<26>>,
     last_item: DFF<Bit>,
     history_length: DFF<Bits<25>>,
+    _window: u64,
 }
 
 impl Bounds {
     pub(super) fn new(window_log2: usize) -> Self {
-        Self {
-            window: Constant::new(bits(1 << window_log2)),
-            preloaded: Constant::new(bits(PRELOADED_BYTES)),
-            clk: Default::default(),
-            rst: Default::default(),
-            header_done: Default::default(),
-            block_length: Default::default(),
-            wants_items: Default::default(),
-            done: Default::default(),
-            fail: Default::default(),
-            item_valid: Default::default(),
-            is_copy: Default::default(),
-            length_code: Default::default(),
-            gap: Default::default(),
-            history_idle: Default::default(),
-            issue: Default::default(),
-            source: Default::default(),
-            length: Default::default(),
-            shortest: Default::default(),
-            step: Default::default(),
-            item_length: Default::default(),
-            item_reach: Default::default(),
-            item_source: Default::default(),
-            past_window: Default::default(),
-            bytes_left: Default::default(),
-            last_item: Default::default(),
-            history_length: Default::default(),
-        }
+        let _window = 1 << window_log2;
+        with_defaults!(Bounds { _window })
     }
 }
 
 impl Logic for Bounds {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, step, item_length, item_reach, item_source);
-        dff_setup!(
-            self,
-            clk,
-            past_window,
-            bytes_left,
-            last_item,
-            history_length
-        );
-        self.done.next = self.step.q.val() == BoundsStep::Done;
-        self.wants_items.next = !self.done.val() & (self.step.q.val() != BoundsStep::Load);
-        self.source.next = self.item_source.q.val().get_bits::<24>(0);
-        self.length.next = self.item_length.q.val().get_bits::<24>(0);
-        self.issue.next = false;
-        self.fail.next = false;
-        // Copies from a distance of 512, which is a gap of 511, are at least three bytes long.
-        self.shortest.next = 2.into();
-        if self.gap.val().get_bits::<15>(9).any() | self.gap.val().get_bits::<9>(0).all() {
-            self.shortest.next = 3.into();
-        }
+        let (step, item) = (self.step.q.val(), self.input.data.val());
+        let (length, reach) = (self.length.q.val(), self.reach.q.val());
+        let (source, bytes_left) = (self.source.q.val(), self.bytes_left.q.val());
+        let refused = self.past_window.q.val() || source.get_bit(26) || bytes_left.get_bit(25);
+        let offered = step == Step::Issue && !refused;
+        let issued = offered && self.output.ready.val();
+        self.done.next = step == Step::Done;
+        self.wants_items.next = !matches!(step, Step::Load | Step::Done);
+        self.fail.next = step == Step::Issue && refused;
+        self.input.ready.next = issued;
+        self.output.valid.next = offered;
+        self.output.data.next = Play {
+            is_literal: item.is_literal,
+            literal: item.literal,
+            source: bit_cast(source),
+            length: bit_cast(length),
+        };
 
-        match self.step.q.val() {
-            BoundsStep::Load => {
-                self.bytes_left.d.next = bit_cast::<26, 24>(self.block_length.val());
-                self.history_length.d.next = self.preloaded.val();
+        match step {
+            Step::Load => {
+                self.bytes_left.d.next = bit_cast(self.block_length.val());
+                self.history_length.d.next = PRELOADED_BYTES.into();
                 if self.header_done.val() {
-                    self.step.d.next = BoundsStep::Done;
-                    if self.block_length.val().any() {
-                        self.step.d.next = BoundsStep::Measure;
-                    }
+                    let is_empty = !self.block_length.val().any();
+                    self.step.d.next = if is_empty { Step::Done } else { Step::Measure };
                 }
             }
-            BoundsStep::Measure => {
-                self.item_length.d.next = 1.into();
-                if self.is_copy.val() {
-                    self.item_length.d.next =
-                        bit_cast::<25, 24>(self.length_code.val()) + self.shortest.val();
-                }
-                if self.item_valid.val() {
-                    self.step.d.next = BoundsStep::Reach;
+            Step::Measure => {
+                // Copies from a distance of 512, which is a gap of 511, are at least three bytes long.
+                let is_far = item.gap.get_bits::<15>(9).any() || item.gap.get_bits::<9>(0).all();
+                let shortest: Bits<25> = if is_far { bits(3) } else { bits(2) };
+                let copied = bit_cast::<25, 24>(item.length_code) + shortest;
+                self.length.d.next = if item.is_copy { copied } else { bits(1) };
+                if self.input.valid.val() {
+                    self.step.d.next = Step::Reach;
                 }
             }
-            BoundsStep::Reach => {
-                self.item_reach.d.next = bit_cast::<26, 24>(self.gap.val())
-                    + bit_cast::<26, 25>(self.item_length.q.val());
-                self.bytes_left.d.next =
-                    self.bytes_left.q.val() - bit_cast::<26, 25>(self.item_length.q.val());
-                self.step.d.next = BoundsStep::Locate;
+            Step::Reach => {
+                self.reach.d.next = bit_cast::<26, 24>(item.gap) + bit_cast::<26, 25>(length);
+                self.bytes_left.d.next = bytes_left - bit_cast::<26, 25>(length);
+                self.step.d.next = Step::Locate;
             }
-            BoundsStep::Locate => {
+            Step::Locate => {
+                let history_length = self.history_length.q.val();
                 // A literal passes too: its gap, at most 7, is within any window.
-                self.past_window.d.next = self.item_reach.q.val() > self.window.val();
-                self.item_source.d.next = bit_cast::<27, 25>(self.history_length.q.val())
-                    - bit_cast::<27, 26>(self.item_reach.q.val());
-                self.history_length.d.next = self.history_length.q.val() + self.item_length.q.val();
-                self.last_item.d.next = !self.bytes_left.q.val().any();
-                self.step.d.next = BoundsStep::Issue;
+                self.past_window.d.next = reach > self._window;
+                self.source.d.next = bit_cast::<27, 25>(history_length) - bit_cast::<27, 26>(reach);
+                self.history_length.d.next = history_length + length;
+                self.last_item.d.next = !bytes_left.any();
+                self.step.d.next = Step::Issue;
             }
-            BoundsStep::Issue => {
-                if self.past_window.q.val()
-                    | self.item_source.q.val().get_bit(26)
-                    | self.bytes_left.q.val().get_bit(25)
-                {
-                    self.fail.next = true;
-                } else if self.history_idle.val() {
-                    self.issue.next = true;
-                    self.step.d.next = BoundsStep::Measure;
-                    if self.last_item.q.val() {
-                        self.step.d.next = BoundsStep::Done;
-                    }
-                }
-            }
-            BoundsStep::Done => {
-                self.step.d.next = BoundsStep::Done;
-            }
-        }
-        if self.rst.val() {
-            self.step.d.next = BoundsStep::Load;
+            Step::Issue if issued && self.last_item.q.val() => self.step.d.next = Step::Done,
+            Step::Issue if issued => self.step.d.next = Step::Measure,
+            _ => {}
         }
     }
 }

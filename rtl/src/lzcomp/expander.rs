@@ -7,7 +7,8 @@
 //!
 //! A block's first byte names its escape. A run's value waits at the input until its last repeat.
 
-use rust_hdl::prelude::*;
+use crate::stream::{Sink, Source};
+use gatepress_hdl::prelude::*;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Expect {
@@ -23,72 +24,50 @@ pub(super) struct Expander {
     pub rst: Signal<In, Bit>,
     /// Otherwise bytes pass unchanged.
     pub has_runs: Signal<In, Bit>,
-    pub in_byte: Signal<In, Bits<8>>,
-    pub in_valid: Signal<In, Bit>,
-    pub in_ready: Signal<Out, Bit>,
-    pub out_byte: Signal<Out, Bits<8>>,
-    pub out_valid: Signal<Out, Bit>,
-    pub out_ready: Signal<In, Bit>,
+    pub input: Sink<Bits<8>>,
+    pub output: Source<Bits<8>>,
     /// The block may not end here.
     pub inside_run: Signal<Out, Bit>,
-    emits: Signal<Local, Bit>,
-    following: Signal<Local, Expect>,
+    #[reset(Expect::Escape)]
     expected: DFF<Expect>,
     escape: DFF<Bits<8>>,
     repeats_left: DFF<Bits<8>>,
     /// More than one repeat is left. A register, since it stalls the whole window.
+    #[reset]
     holding: DFF<Bit>,
 }
 
 impl Logic for Expander {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, expected, escape, repeats_left, holding);
-        self.in_ready.next = self.out_ready.val() & !self.holding.q.val();
-        self.inside_run.next =
-            (self.expected.q.val() == Expect::Count) | (self.expected.q.val() == Expect::Value);
-        self.out_byte.next = self.in_byte.val();
-        self.emits.next = true;
-        self.following.next = Expect::Plain;
-        match self.expected.q.val() {
-            Expect::Escape => {
-                self.escape.d.next = self.in_byte.val();
-                self.emits.next = !self.has_runs.val();
-            }
-            Expect::Plain => {
-                if self.has_runs.val() & (self.in_byte.val() == self.escape.q.val()) {
-                    self.emits.next = false;
-                    self.following.next = Expect::Count;
-                }
-            }
-            Expect::Count => {
-                self.out_byte.next = self.escape.q.val();
-                if self.in_byte.val().any() {
-                    self.emits.next = false;
-                    self.following.next = Expect::Value;
-                }
-            }
-            Expect::Value => {
-                if self.holding.q.val() {
-                    self.following.next = Expect::Value;
-                }
-            }
-        }
-        self.out_valid.next = self.in_valid.val() & self.emits.val();
+        let (byte, escape) = (self.input.data.val(), self.escape.q.val());
+        let (expected, holding) = (self.expected.q.val(), self.holding.q.val());
+        let (emits, following) = match expected {
+            Expect::Escape => (!self.has_runs.val(), Expect::Plain),
+            Expect::Plain if self.has_runs.val() && byte == escape => (false, Expect::Count),
+            Expect::Count if byte.any() => (false, Expect::Value),
+            Expect::Value if holding => (true, Expect::Value),
+            _ => (true, Expect::Plain),
+        };
+        let at_count = expected == Expect::Count;
+        self.input.ready.next = self.output.ready.val() && !holding;
+        self.output.data.next = if at_count { escape } else { byte };
+        self.output.valid.next = self.input.valid.val() && emits;
+        self.inside_run.next = at_count || expected == Expect::Value;
+        assert!(!holding || expected == Expect::Value, "only a run repeats");
 
-        if self.in_valid.val() & self.out_ready.val() {
-            self.expected.d.next = self.following.val();
-            if self.expected.q.val() == Expect::Count {
-                self.repeats_left.d.next = self.in_byte.val();
-                self.holding.d.next = self.in_byte.val().get_bits::<7>(1).any();
-            } else if self.holding.q.val() {
+        if expected == Expect::Escape {
+            self.escape.d.next = byte;
+        }
+        if self.input.valid.val() && self.output.ready.val() {
+            self.expected.d.next = following;
+            if at_count {
+                self.repeats_left.d.next = byte;
+                self.holding.d.next = (byte >> 1).any();
+            } else if holding {
                 self.repeats_left.d.next = self.repeats_left.q.val() - 1;
                 self.holding.d.next = self.repeats_left.q.val() != 2;
             }
-        }
-        if self.rst.val() {
-            self.expected.d.next = Expect::Escape;
-            self.holding.d.next = false;
         }
     }
 }

@@ -6,11 +6,19 @@
 //!
 //! The item alphabet has eight copy symbols for each digit, so it is known only once the length is.
 
-use super::Alphabet;
-use rust_hdl::prelude::*;
+use super::alphabet::Alphabet;
+use crate::ahuff::Head;
+use crate::words::shifted_in;
+use gatepress_hdl::prelude::*;
+
+const LENGTH_BITS: usize = 24;
+/// The size of the alphabets of lengths and of distances.
+const OCTAL: u64 = 8;
+/// The items that start no copy.
+const LITERALS_AND_REPEATS: u64 = 256 + 3;
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
-enum HeaderStep {
+enum Step {
     Read,
     Measure,
     Build,
@@ -22,8 +30,7 @@ enum HeaderStep {
 pub(super) struct Header {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    pub next_bit: Signal<In, Bit>,
-    pub has_bit: Signal<In, Bit>,
+    pub head: Signal<In, Head>,
     /// Header bits are still to come; each is taken as soon as it is there.
     pub reading: Signal<Out, Bit>,
     pub build: Signal<Out, Bit>,
@@ -34,11 +41,13 @@ pub(super) struct Header {
     pub done: Signal<Out, Bit>,
     pub has_runs: Signal<Out, Bit>,
     /// The block's bytes, before its runs are expanded.
-    pub length: Signal<Out, Bits<24>>,
+    pub length: Signal<Out, Bits<LENGTH_BITS>>,
     /// From 1 to 8.
     pub distance_digits: Signal<Out, Bits<4>>,
-    step: DFF<HeaderStep>,
+    #[reset(Step::Read)]
+    step: DFF<Step>,
     fields: DFF<Bits<25>>,
+    #[reset]
     bits_read: DFF<Bits<5>>,
     digits: DFF<Bits<4>>,
     /// Eight to the power of `digits`.
@@ -50,66 +59,57 @@ pub(super) struct Header {
 impl Logic for Header {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, step, fields, bits_read, digits, longest_distance);
-        dff_setup!(self, clk, in_hand, alphabet_size);
-        self.reading.next = self.step.q.val() == HeaderStep::Read;
-        self.build.next = self.step.q.val() == HeaderStep::Build;
-        self.done.next = self.step.q.val() == HeaderStep::Done;
+        let (step, fields, digits) = (self.step.q.val(), self.fields.q.val(), self.digits.q.val());
+        let length = fields.get_bits::<LENGTH_BITS>(0);
+        self.reading.next = step == Step::Read;
+        self.build.next = step == Step::Build;
+        self.done.next = step == Step::Done;
         self.alphabet.next = self.in_hand.q.val();
         self.symbols.next = self.alphabet_size.q.val();
-        self.has_runs.next = self.fields.q.val().get_bit(24);
-        self.length.next = self.fields.q.val().get_bits::<24>(0);
-        self.distance_digits.next = self.digits.q.val();
+        self.has_runs.next = fields.get_bit(LENGTH_BITS);
+        self.length.next = length;
+        self.distance_digits.next = digits;
 
-        match self.step.q.val() {
-            HeaderStep::Read => {
+        match step {
+            Step::Read => {
                 self.digits.d.next = 1.into();
-                self.longest_distance.d.next = 8.into();
+                self.longest_distance.d.next = OCTAL.into();
                 self.in_hand.d.next = Alphabet::Length;
-                self.alphabet_size.d.next = 8.into();
-                if self.has_bit.val() {
-                    self.fields.d.next =
-                        (self.fields.q.val() << 1).replace_bit(0, self.next_bit.val());
+                self.alphabet_size.d.next = OCTAL.into();
+                if self.head.val().present {
+                    self.fields.d.next = shifted_in(fields, self.head.val().bit);
                     self.bits_read.d.next = self.bits_read.q.val() + 1;
-                    if self.bits_read.q.val() == 24 {
-                        self.step.d.next = HeaderStep::Measure;
+                    if self.bits_read.q.val() == LENGTH_BITS as u64 {
+                        self.step.d.next = Step::Measure;
                     }
                 }
             }
-            HeaderStep::Measure => {
+            Step::Measure => {
                 self.longest_distance.d.next = self.longest_distance.q.val() << 3;
-                if self.longest_distance.q.val() < bit_cast::<25, 24>(self.length.val()) {
-                    self.digits.d.next = self.digits.q.val() + 1;
-                } else if self.length.val().any() {
-                    self.step.d.next = HeaderStep::Build;
+                if self.longest_distance.q.val() < bit_cast::<25, LENGTH_BITS>(length) {
+                    self.digits.d.next = digits + 1;
                 } else {
-                    self.step.d.next = HeaderStep::Done;
-                }
-            }
-            HeaderStep::Build => {
-                self.step.d.next = HeaderStep::Wait;
-            }
-            HeaderStep::Wait => {
-                if !self.building.val() {
-                    self.step.d.next = HeaderStep::Build;
-                    if self.in_hand.q.val() == Alphabet::Length {
-                        self.in_hand.d.next = Alphabet::Distance;
-                    } else if self.in_hand.q.val() == Alphabet::Distance {
-                        self.in_hand.d.next = Alphabet::Item;
-                        self.alphabet_size.d.next =
-                            (bit_cast::<10, 4>(self.digits.q.val()) << 3) | 259;
+                    self.step.d.next = if length.any() {
+                        Step::Build
                     } else {
-                        self.step.d.next = HeaderStep::Done;
-                    }
+                        Step::Done
+                    };
                 }
             }
-            HeaderStep::Done => {
-                self.step.d.next = HeaderStep::Done;
+            Step::Build => self.step.d.next = Step::Wait,
+            Step::Wait if !self.building.val() => {
+                self.step.d.next = Step::Build;
+                match self.in_hand.q.val() {
+                    Alphabet::Length => self.in_hand.d.next = Alphabet::Distance,
+                    Alphabet::Distance => {
+                        let copies = bit_cast::<10, 4>(digits) << 3;
+                        self.in_hand.d.next = Alphabet::Item;
+                        self.alphabet_size.d.next = copies | LITERALS_AND_REPEATS;
+                    }
+                    Alphabet::Item => self.step.d.next = Step::Done,
+                }
             }
-        }
-        if self.rst.val() {
-            self.step.d.next = HeaderStep::Read;
-            self.bits_read.d.next = 0.into();
+            _ => {}
         }
     }
 }

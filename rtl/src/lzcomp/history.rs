@@ -11,7 +11,17 @@
 
 use super::preload::Preload;
 use crate::memory::Ram;
-use rust_hdl::prelude::*;
+use crate::stream::{Sink, Source};
+use gatepress_hdl::prelude::*;
+
+/// A literal, or `length` bytes from `source`, which counts from the first preloaded byte.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Play {
+    pub is_literal: Bit,
+    pub literal: Bits<8>,
+    pub source: Bits<24>,
+    pub length: Bits<24>,
+}
 
 #[derive(LogicBlock)]
 pub(super) struct History {
@@ -19,25 +29,22 @@ pub(super) struct History {
     /// Also starts the preload.
     pub rst: Signal<In, Bit>,
     pub preloading: Signal<Out, Bit>,
-    pub idle: Signal<Out, Bit>,
-    /// Starts an item. Only with `idle`.
-    pub issue: Signal<In, Bit>,
-    pub is_literal: Signal<In, Bit>,
-    pub literal: Signal<In, Bits<8>>,
-    pub source: Signal<In, Bits<24>>,
-    pub length: Signal<In, Bits<24>>,
-    pub byte: Signal<Out, Bits<8>>,
-    pub byte_valid: Signal<Out, Bit>,
-    pub byte_ready: Signal<In, Bit>,
-    advance: Signal<Local, Bit>,
+    /// Ready once every earlier byte has left.
+    pub input: Sink<Play>,
+    pub output: Source<Bits<8>>,
+    #[reset]
     copying: DFF<Bit>,
     copy_source: DFF<Bits<24>>,
     copy_left: DFF<Bits<24>>,
+    #[reset]
     fetched: DFF<Bit>,
     newest: DFF<Bits<8>>,
+    #[reset]
     newest_is_output: DFF<Bit>,
     /// `newest` has yet to be written to the window.
+    #[reset]
     newest_is_fresh: DFF<Bit>,
+    #[reset]
     head: DFF<Bits<24>>,
     preload: Preload,
     window: Ram<Bits<8>, 24>,
@@ -45,50 +52,24 @@ pub(super) struct History {
 
 impl History {
     pub(super) fn new(window_log2: usize) -> Self {
-        Self {
-            window: Ram::new(window_log2),
-            clk: Default::default(),
-            rst: Default::default(),
-            preloading: Default::default(),
-            idle: Default::default(),
-            issue: Default::default(),
-            is_literal: Default::default(),
-            literal: Default::default(),
-            source: Default::default(),
-            length: Default::default(),
-            byte: Default::default(),
-            byte_valid: Default::default(),
-            byte_ready: Default::default(),
-            advance: Default::default(),
-            copying: Default::default(),
-            copy_source: Default::default(),
-            copy_left: Default::default(),
-            fetched: Default::default(),
-            newest: Default::default(),
-            newest_is_output: Default::default(),
-            newest_is_fresh: Default::default(),
-            head: Default::default(),
-            preload: Default::default(),
-        }
+        let window = Ram::new(window_log2);
+        with_defaults!(History { window })
     }
 }
 
 impl Logic for History {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, copying, copy_source, copy_left, fetched);
-        dff_setup!(self, clk, newest, newest_is_output, newest_is_fresh, head);
-        self.preload.clk.next = self.clk.val();
-        self.preload.rst.next = self.rst.val();
-        self.preloading.next = self.preload.byte_valid.val();
-        self.idle.next =
-            !(self.copying.q.val() | self.fetched.q.val() | self.newest_is_output.q.val());
-        self.byte.next = self.newest.q.val();
-        self.byte_valid.next = self.newest_is_output.q.val();
-        self.advance.next = self.byte_ready.val() | !self.newest_is_output.q.val();
+        let (play, preloading) = (self.input.data.val(), self.preload.byte_valid.val());
+        let (copying, fetched) = (self.copying.q.val(), self.fetched.q.val());
+        let idle = !(copying || fetched || self.newest_is_output.q.val());
+        let advance = self.output.ready.val() || !self.newest_is_output.q.val();
+        self.preloading.next = preloading;
+        self.input.ready.next = idle;
+        self.output.data.next = self.newest.q.val();
+        self.output.valid.next = self.newest_is_output.q.val();
 
-        self.window.clk.next = self.clk.val();
-        self.window.read_enable.next = self.advance.val() & self.copying.q.val();
+        self.window.read_enable.next = advance && copying;
         self.window.read_address.next = self.copy_source.q.val();
         self.window.write_enable.next = self.newest_is_fresh.q.val();
         self.window.write_address.next = self.head.q.val();
@@ -97,38 +78,28 @@ impl Logic for History {
             self.head.d.next = self.head.q.val() + 1;
         }
 
-        self.newest_is_fresh.d.next = self.preload.byte_valid.val();
-        if self.advance.val() {
-            self.fetched.d.next = self.copying.q.val();
-            self.newest_is_output.d.next = self.fetched.q.val();
-            if self.fetched.q.val() {
-                self.newest.d.next = self.window.read_data.val();
-                self.newest_is_fresh.d.next = true;
-            } else if self.preload.byte_valid.val() {
-                self.newest.d.next = self.preload.byte.val();
-            } else {
-                self.newest.d.next = self.literal.val();
-            }
+        self.newest_is_fresh.d.next = preloading || (advance && fetched);
+        if advance {
+            self.fetched.d.next = copying;
+            self.newest_is_output.d.next = fetched;
+            self.newest.d.next = match (fetched, preloading) {
+                (true, _) => self.window.read_data.val(),
+                (false, true) => self.preload.byte.val(),
+                (false, false) => play.literal,
+            };
         }
-        if !self.copying.q.val() {
-            self.copy_source.d.next = self.source.val();
-            self.copy_left.d.next = self.length.val();
-        } else if self.advance.val() {
+        if !copying {
+            self.copy_source.d.next = play.source;
+            self.copy_left.d.next = play.length;
+        } else if advance {
             self.copy_source.d.next = self.copy_source.q.val() + 1;
             self.copy_left.d.next = self.copy_left.q.val() - 1;
             self.copying.d.next = self.copy_left.q.val() != 1;
         }
-        if self.issue.val() {
-            self.copying.d.next = !self.is_literal.val();
-            self.newest_is_output.d.next = self.is_literal.val();
-            self.newest_is_fresh.d.next = self.is_literal.val();
-        }
-        if self.rst.val() {
-            self.copying.d.next = false;
-            self.fetched.d.next = false;
-            self.newest_is_output.d.next = false;
-            self.newest_is_fresh.d.next = false;
-            self.head.d.next = 0.into();
+        if self.input.valid.val() && idle {
+            self.copying.d.next = !play.is_literal;
+            self.newest_is_output.d.next = play.is_literal;
+            self.newest_is_fresh.d.next = play.is_literal;
         }
     }
 }

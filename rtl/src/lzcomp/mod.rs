@@ -2,6 +2,7 @@
 //!
 //! `docs/cores/lzcomp.md` is its data sheet.
 
+mod alphabet;
 mod bounds;
 mod decoder;
 mod expander;
@@ -12,16 +13,3 @@ mod parser;
 mod preload;
 
 pub use decoder::LzcompDecoder;
-
-use rust_hdl::prelude::*;
-
-/// The three adaptive Huffman trees of a block.
-#[derive(Copy, Clone, PartialEq, Debug, LogicState)]
-enum Alphabet {
-    /// Literals, the first symbols of copies, and the three repeats.
-    Item,
-    /// Two more bits of a length, and whether more follow.
-    Length,
-    /// Three bits of a distance.
-    Distance,
-}

@@ -9,41 +9,42 @@
 //! starts a copy whose distance has `g + 1` digits; `ll` are the top bits of its length, and `m` says
 //! that more follow. The three symbols after those repeat the byte 2, 4 or 6 back.
 
-use super::Alphabet;
-use rust_hdl::prelude::*;
+use super::alphabet::Alphabet;
+use crate::stream::{Sink, Source};
+use crate::words::shifted_in;
+use gatepress_hdl::prelude::*;
+
+const MOST_LENGTH_DIGITS: u64 = 12;
+
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Item {
+    pub is_literal: Bit,
+    pub literal: Bits<8>,
+    /// Otherwise the item is one byte long.
+    pub is_copy: Bit,
+    /// A copy's length, less the shortest allowed.
+    pub length_code: Bits<24>,
+    /// The bytes between the last one copied and the first one written.
+    pub gap: Bits<24>,
+}
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Parser {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
     pub distance_digits: Signal<In, Bits<4>>,
-    pub symbol: Signal<In, Bits<9>>,
-    pub symbol_valid: Signal<In, Bit>,
-    pub accept: Signal<Out, Bit>,
-    /// The tree of the first symbol that has not been accepted by the end of this cycle.
+    /// No symbol is taken while an item waits.
+    pub input: Sink<Bits<9>>,
+    /// The tree of the first symbol that has not been taken by the end of this cycle.
     pub alphabet: Signal<Out, Alphabet>,
-    /// The item holds, and no symbol is accepted, until `item_done`.
-    pub item_valid: Signal<Out, Bit>,
-    pub item_done: Signal<In, Bit>,
-    pub is_literal: Signal<Out, Bit>,
-    pub literal: Signal<Out, Bits<8>>,
-    /// Otherwise the item is one byte long.
-    pub is_copy: Signal<Out, Bit>,
-    /// A copy's length, less the shortest allowed.
-    pub length_code: Signal<Out, Bits<24>>,
-    /// The bytes between the last one copied and the first one written.
-    pub gap: Signal<Out, Bits<24>>,
-    /// A length has more than 12 digits.
+    pub output: Source<Item>,
+    /// A length has too many digits.
     pub fail: Signal<Out, Bit>,
-    group: Signal<Local, Bits<4>>,
-    starts_copy: Signal<Local, Bit>,
-    following: Signal<Local, Alphabet>,
+    #[reset(Alphabet::Item)]
     expected: DFF<Alphabet>,
+    #[reset]
     complete: DFF<Bit>,
-    item_symbol: DFF<Bits<9>>,
-    item_is_copy: DFF<Bit>,
-    item_length: DFF<Bits<24>>,
-    item_gap: DFF<Bits<24>>,
+    item: DFF<Item>,
     length_digits: DFF<Bits<4>>,
     /// Distance digits to come after the next one.
     gap_digits_left: DFF<Bits<3>>,
@@ -52,71 +53,54 @@ pub(super) struct Parser {
 impl Logic for Parser {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, expected, complete, item_symbol, item_is_copy);
-        dff_setup!(
-            self,
-            clk,
-            item_length,
-            item_gap,
-            length_digits,
-            gap_digits_left
-        );
-        self.item_valid.next = self.complete.q.val();
-        self.is_literal.next = !self.item_symbol.q.val().get_bit(8);
-        self.literal.next = self.item_symbol.q.val().get_bits::<8>(0);
-        self.is_copy.next = self.item_is_copy.q.val();
-        self.length_code.next = self.item_length.q.val();
-        self.gap.next = self.item_gap.q.val();
-        self.fail.next =
-            (self.expected.q.val() == Alphabet::Length) & (self.length_digits.q.val() == 12);
+        let (symbol, item) = (self.input.data.val(), self.item.q.val());
+        let (expected, length_digits) = (self.expected.q.val(), self.length_digits.q.val());
+        self.input.ready.next = !self.complete.q.val();
+        self.output.valid.next = self.complete.q.val();
+        self.output.data.next = item;
+        self.fail.next = expected == Alphabet::Length && length_digits == MOST_LENGTH_DIGITS;
 
-        self.group.next = self.symbol.val().get_bits::<4>(3);
-        self.starts_copy.next =
-            self.symbol.val().get_bit(8) & (self.group.val() != self.distance_digits.val());
-        self.following.next = Alphabet::Distance;
-        if self.expected.q.val() == Alphabet::Distance {
-            if self.gap_digits_left.q.val() == 0 {
-                self.following.next = Alphabet::Item;
-            }
-        } else if (self.expected.q.val() == Alphabet::Item) & !self.starts_copy.val() {
-            self.following.next = Alphabet::Item;
-        } else if self.symbol.val().get_bit(2) {
-            self.following.next = Alphabet::Length;
-        }
+        let (group, more) = (symbol.get_bits::<4>(3), symbol.get_bit(2));
+        let (two_bits, three_bits) = (bit_cast::<24, 9>(symbol & 3), bit_cast::<24, 9>(symbol & 7));
+        let is_copy = symbol.get_bit(8) && group != self.distance_digits.val();
+        let following = match expected {
+            Alphabet::Distance if self.gap_digits_left.q.val() == 0 => Alphabet::Item,
+            Alphabet::Distance => Alphabet::Distance,
+            Alphabet::Item if !is_copy => Alphabet::Item,
+            _ if more => Alphabet::Length,
+            _ => Alphabet::Distance,
+        };
 
-        self.accept.next = self.symbol_valid.val() & !self.complete.q.val();
-        self.alphabet.next = self.expected.q.val();
-        if self.item_done.val() {
+        self.alphabet.next = expected;
+        if self.output.ready.val() {
             self.complete.d.next = false;
         }
-        if self.accept.val() {
-            self.alphabet.next = self.following.val();
-            self.expected.d.next = self.following.val();
-            self.complete.d.next = self.following.val() == Alphabet::Item;
-            if self.expected.q.val() == Alphabet::Item {
-                self.item_symbol.d.next = self.symbol.val();
-                self.item_is_copy.d.next = self.starts_copy.val();
-                self.item_length.d.next = bit_cast::<24, 2>(self.symbol.val().get_bits::<2>(0));
-                self.length_digits.d.next = 1.into();
-                self.gap_digits_left.d.next = self.group.val().get_bits::<3>(0);
-                self.item_gap.d.next = 0.into();
-                if !self.starts_copy.val() {
-                    self.item_gap.d.next =
-                        (bit_cast::<24, 2>(self.symbol.val().get_bits::<2>(0)) << 1) | 1;
+        if self.input.valid.val() && !self.complete.q.val() {
+            self.alphabet.next = following;
+            self.expected.d.next = following;
+            self.complete.d.next = following == Alphabet::Item;
+            match expected {
+                Alphabet::Item => {
+                    let repeat_gap = shifted_in(two_bits, true);
+                    self.item.d.next = Item {
+                        is_literal: !symbol.get_bit(8),
+                        literal: bit_cast(symbol),
+                        is_copy,
+                        length_code: two_bits,
+                        gap: if is_copy { bits(0) } else { repeat_gap },
+                    };
+                    self.length_digits.d.next = 1.into();
+                    self.gap_digits_left.d.next = bit_cast(group);
                 }
-            } else if self.expected.q.val() == Alphabet::Length {
-                self.item_length.d.next = (self.item_length.q.val() << 2)
-                    | bit_cast::<24, 2>(self.symbol.val().get_bits::<2>(0));
-                self.length_digits.d.next = self.length_digits.q.val() + 1;
-            } else {
-                self.item_gap.d.next = (self.item_gap.q.val() << 3)
-                    | bit_cast::<24, 3>(self.symbol.val().get_bits::<3>(0));
-                self.gap_digits_left.d.next = self.gap_digits_left.q.val() - 1;
+                Alphabet::Length => {
+                    self.item.d.next.length_code = (item.length_code << 2) | two_bits;
+                    self.length_digits.d.next = length_digits + 1;
+                }
+                Alphabet::Distance => {
+                    self.item.d.next.gap = (item.gap << 3) | three_bits;
+                    self.gap_digits_left.d.next = self.gap_digits_left.q.val() - 1;
+                }
             }
-        }
-        if self.rst.val() {
-            self.expected.d.next = Alphabet::Item;
-            self.complete.d.next = false;
         }
     }
 }

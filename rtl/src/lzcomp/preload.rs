@@ -4,9 +4,10 @@
 //! (0,0) (0,1) .. (0,95) (1,0) .. (31,95)   0 0 0 0  1 1 1 1 .. 255 255 255 255
 //! ```
 
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 
-pub(super) const PRELOADED_BYTES: u64 = 2 * 32 * 96 + 4 * 256;
+const COLUMNS: u64 = 96;
+pub(super) const PRELOADED_BYTES: u64 = 2 * 32 * COLUMNS + 4 * 256;
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Preload {
@@ -15,17 +16,20 @@ pub(super) struct Preload {
     pub rst: Signal<In, Bit>,
     pub byte: Signal<Out, Bits<8>>,
     pub byte_valid: Signal<Out, Bit>,
+    #[reset(true)]
     active: DFF<Bit>,
     /// The first byte of a pair; 32 once the pairs are over.
+    #[reset]
     row: DFF<Bits<6>>,
+    #[reset]
     column: DFF<Bits<8>>,
+    #[reset]
     beat: DFF<Bits<2>>,
 }
 
 impl Logic for Preload {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, active, row, column, beat);
         self.byte_valid.next = self.active.q.val();
         self.byte.next = self.column.q.val();
         if self.active.q.val() {
@@ -37,18 +41,12 @@ impl Logic for Preload {
                 }
             } else if !self.beat.q.val().get_bit(0) {
                 self.byte.next = bit_cast::<8, 6>(self.row.q.val());
-            } else if self.column.q.val() == 95 {
+            } else if self.column.q.val() == COLUMNS - 1 {
                 self.column.d.next = 0.into();
                 self.row.d.next = self.row.q.val() + 1;
             } else {
                 self.column.d.next = self.column.q.val() + 1;
             }
-        }
-        if self.rst.val() {
-            self.active.d.next = true;
-            self.row.d.next = 0.into();
-            self.column.d.next = 0.into();
-            self.beat.d.next = 0.into();
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Memories with one write port and one read port. Their contents at power-up are unknown.
 
 use super::Words;
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 
 const WRITE_PORT: &str =
     "always @(posedge clk) if (write_enable) mem[write_address] <= write_data;";

@@ -1,7 +1,7 @@
 //! A read-only table.
 
 use super::Words;
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 use std::fmt::Write;
 
 /// `read_data` shows a word one cycle after its address, and holds between reads.

@@ -10,8 +10,8 @@
 //! every symbol twice in order. That never swaps two nodes, so here it is simply `u` = 3. Alphabets of
 //! 259 to 511 start with `u` = 1 and go on to the primer.
 
-use super::Node;
-use rust_hdl::prelude::*;
+use super::node::{Node, Placement};
+use gatepress_hdl::prelude::*;
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Builder {
@@ -20,14 +20,11 @@ pub(super) struct Builder {
     pub build: Signal<In, Bit>,
     pub symbols: Signal<In, Bits<10>>,
     pub origin: Signal<In, Node>,
-    /// High for the 2N - 1 cycles after `build`, each of which gives one node.
-    pub planting: Signal<Out, Bit>,
-    pub position: Signal<Out, Node>,
-    pub content: Signal<Out, Node>,
+    /// Valid for the 2N - 1 cycles after `build`, each of which gives one node.
+    pub plant: Signal<Out, Placement>,
     pub weight: Signal<Out, Bits<11>>,
     /// Comes with the last node, if the primer has work to do.
     pub prime: Signal<Out, Bit>,
-    needs_primer: Signal<Local, Bit>,
     active: DFF<Bit>,
     node: DFF<Node>,
     among_leaves: DFF<Bit>,
@@ -40,57 +37,48 @@ pub(super) struct Builder {
 impl Logic for Builder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, active, node, among_leaves, leaf_content);
-        dff_setup!(self, clk, edge_node, edge_weight, run_weight);
-        self.needs_primer.next =
-            self.symbols.val().get_bit(8) & self.symbols.val().get_bits::<8>(0).any();
-        self.planting.next = self.active.q.val();
-        self.position.next = self.origin.val() | self.node.q.val();
-        self.content.next = self.origin.val() | (self.node.q.val() << 1);
-        if self.among_leaves.q.val() {
-            self.content.next = self.origin.val() | self.leaf_content.q.val();
-        }
-        self.weight.next = self.run_weight.q.val();
+        let (symbols, node) = (self.symbols.val(), self.node.q.val());
+        let (run_weight, edge_weight) = (self.run_weight.q.val(), self.edge_weight.q.val());
+        let needs_primer = symbols.get_bit(8) && symbols.get_bits::<8>(0).any();
+        let (among_leaves, leaf) = (self.among_leaves.q.val(), self.leaf_content.q.val());
+        self.plant.next = Placement {
+            valid: self.active.q.val(),
+            position: self.origin.val() | node,
+            content: self.origin.val() | if among_leaves { leaf } else { node << 1 },
+        };
+        self.weight.next = run_weight;
         self.prime.next = false;
 
         if self.active.q.val() {
-            self.node.d.next = self.node.q.val() - 1;
-            self.leaf_content.d.next = self.leaf_content.q.val() - 2;
-            if self.node.q.val() == self.edge_node.q.val() {
-                self.weight.next = self.edge_weight.q.val();
+            self.node.d.next = node - 1;
+            self.leaf_content.d.next = leaf - 2;
+            if node == self.edge_node.q.val() {
+                self.weight.next = edge_weight;
                 self.among_leaves.d.next = false;
                 self.edge_node.d.next = self.edge_node.q.val() >> 1;
-                self.run_weight.d.next = self.run_weight.q.val() << 1;
+                self.run_weight.d.next = run_weight << 1;
                 // The edge node's sibling is in the heavier run if it lies to the left.
-                if self.node.q.val().get_bit(0) {
-                    self.edge_weight.d.next =
-                        self.edge_weight.q.val() + (self.run_weight.q.val() << 1);
-                } else {
-                    self.edge_weight.d.next = self.edge_weight.q.val() + self.run_weight.q.val();
-                }
+                self.edge_weight.d.next = edge_weight + (run_weight << node.get_bits::<1>(0));
             }
-            if self.node.q.val() == 1 {
+            if node == 1 {
                 // The root is never counted. At zero it ties with nothing, which ends every scan.
                 self.weight.next = 0.into();
                 self.active.d.next = false;
-                self.prime.next = self.needs_primer.val();
+                self.prime.next = needs_primer;
             }
         }
         if self.rst.val() {
             self.active.d.next = false;
         }
         if self.build.val() {
+            let leaf_weight = if needs_primer { bits(1) } else { bits(3) };
             self.active.d.next = true;
             self.among_leaves.d.next = true;
-            self.node.d.next = (self.symbols.val() << 1) - 1;
-            self.leaf_content.d.next = (self.symbols.val() << 1) - 1;
-            self.edge_node.d.next = self.symbols.val();
-            self.edge_weight.d.next = 3.into();
-            self.run_weight.d.next = 3.into();
-            if self.needs_primer.val() {
-                self.edge_weight.d.next = 1.into();
-                self.run_weight.d.next = 1.into();
-            }
+            self.node.d.next = (symbols << 1) - 1;
+            self.leaf_content.d.next = (symbols << 1) - 1;
+            self.edge_node.d.next = symbols;
+            self.edge_weight.d.next = leaf_weight;
+            self.run_weight.d.next = leaf_weight;
         }
     }
 }
@@ -108,13 +96,13 @@ mod tests {
             builder.build.next = cycle == 0;
             builder.clk.next = Clock { clk: false };
             assert!(simulate(&mut builder, 10));
-            if builder.planting.val() {
-                weights[builder.position.val().index()] = builder.weight.val().index();
+            if builder.plant.val().valid {
+                weights[builder.plant.val().position.index()] = builder.weight.val().index();
             }
             builder.clk.next = Clock { clk: true };
             assert!(simulate(&mut builder, 10));
         }
-        assert!(!builder.planting.val());
+        assert!(!builder.plant.val().valid);
         weights
     }
 

@@ -10,17 +10,16 @@
 //! sets the clock rate, so it holds a single multiplexer: the test for the root looks at the node of the
 //! cycle before. Whenever it is not climbing, it looks up `symbol`.
 
-use super::Node;
+use super::node::{CodeBit, Node, Placement};
 use crate::memory::Ram;
-use rust_hdl::prelude::*;
+use crate::words::shifted_in;
+use gatepress_hdl::prelude::*;
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Climber {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    pub place: Signal<In, Bit>,
-    pub place_position: Signal<In, Node>,
-    pub place_content: Signal<In, Node>,
+    pub placed: Signal<In, Placement>,
     pub symbol: Signal<In, Bits<9>>,
     pub origin: Signal<In, Node>,
     /// Climb from the leaf that was looked up in the cycle before.
@@ -32,13 +31,12 @@ pub(super) struct Climber {
     /// `found` is a node of the path. The root is left out.
     pub climbing: Signal<Out, Bit>,
     pub found: Signal<Out, Node>,
-    pub code_bit: Signal<Out, Bit>,
-    pub code_valid: Signal<Out, Bit>,
-    below_top: Signal<Local, Bit>,
-    detour: Signal<Local, Node>,
+    pub code: Signal<Out, CodeBit>,
     /// The node whose parent the table now shows.
     child: DFF<Node>,
+    #[reset]
     child_valid: DFF<Bit>,
+    #[reset]
     coding: DFF<Bit>,
     top_pair: DFF<Bits<9>>,
     positions: Ram<Node, 10>,
@@ -46,50 +44,42 @@ pub(super) struct Climber {
 
 impl Climber {
     pub(super) fn new(depth_log2: usize) -> Self {
-        Self {
-            positions: Ram::new(depth_log2),
-            ..Default::default()
-        }
+        let positions = Ram::new(depth_log2);
+        with_defaults!(Climber { positions })
     }
 }
 
 impl Logic for Climber {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, child, child_valid, coding, top_pair);
-        self.below_top.next = self.child_valid.q.val()
-            & (self.child.q.val().get_bits::<9>(1) != self.top_pair.q.val());
-        self.climbing.next = self.start.val() | self.below_top.val();
-        self.found.next = self.positions.read_data.val();
-        self.code_bit.next = self.child.q.val().get_bit(0);
-        self.code_valid.next = self.coding.q.val();
+        let (child, found) = (self.child.q.val(), self.positions.read_data.val());
+        let (rejoin, leader) = (self.rejoin.val(), self.leader.val());
+        let below_top = self.child_valid.q.val() && child.get_bits::<9>(1) != self.top_pair.q.val();
+        let climbing = self.start.val() || below_top;
+        self.climbing.next = climbing;
+        self.found.next = found;
+        self.code.next.valid = self.coding.q.val();
+        self.code.next.bit = child.get_bit(0);
+        self.child.d.next = if rejoin { leader } else { found };
+        self.child_valid.d.next = climbing || rejoin;
 
-        self.detour.next = (bit_cast::<10, 9>(self.symbol.val()) << 1) | 1;
-        self.child.d.next = self.found.val();
-        if self.rejoin.val() {
-            self.detour.next = self.leader.val().replace_bit(0, false);
-            self.child.d.next = self.leader.val();
-        }
-        self.child_valid.d.next = self.climbing.val() | self.rejoin.val();
-
-        self.positions.clk.next = self.clk.val();
+        let detour = match rejoin {
+            true => leader.replace_bit(0, false),
+            false => shifted_in(bit_cast::<10, 9>(self.symbol.val()), true),
+        };
         self.positions.read_enable.next = true;
-        self.positions.read_address.next = self.detour.val();
-        if self.climbing.val() & !self.rejoin.val() {
-            self.positions.read_address.next = self.found.val().replace_bit(0, false);
+        self.positions.read_address.next = detour;
+        if climbing && !rejoin {
+            self.positions.read_address.next = found.replace_bit(0, false);
         }
-        self.positions.write_enable.next = self.place.val();
-        self.positions.write_address.next = self.place_content.val();
-        self.positions.write_data.next = self.place_position.val();
+        self.positions.write_enable.next = self.placed.val().valid;
+        self.positions.write_address.next = self.placed.val().content;
+        self.positions.write_data.next = self.placed.val().position;
 
-        self.coding.d.next = self.coding.q.val() & self.below_top.val();
+        self.coding.d.next = self.coding.q.val() && below_top;
         if self.start.val() {
             self.coding.d.next = self.want_code.val();
             self.top_pair.d.next = self.origin.val().get_bits::<9>(1) | 1;
-        }
-        if self.rst.val() {
-            self.child_valid.d.next = false;
-            self.coding.d.next = false;
         }
     }
 }

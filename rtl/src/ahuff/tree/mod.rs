@@ -15,17 +15,17 @@
 
 mod builder;
 mod climber;
+mod node;
 mod primer;
 mod updater;
 mod weights;
 
-use builder::Builder;
-use primer::Primer;
-use rust_hdl::prelude::*;
-use updater::Updater;
+pub(super) use node::{CodeBit, Node, Placement};
 
-/// A position or a content.
-pub(super) type Node = Bits<10>;
+use builder::Builder;
+use gatepress_hdl::prelude::*;
+use primer::Primer;
+use updater::Updater;
 
 /// `C` is the width of a weight.
 #[derive(LogicBlock, Default)]
@@ -48,16 +48,13 @@ pub(super) struct Tree<const C: usize> {
     /// Report the code of each symbol.
     pub want_code: Signal<In, Bit>,
     /// From the cycle after `start`, with no gaps: the symbol's code, last bit first.
-    pub code_bit: Signal<Out, Bit>,
-    pub code_valid: Signal<Out, Bit>,
+    pub code: Signal<Out, CodeBit>,
     /// Nodes are changing places, so whatever was read from the tree since `start` is stale.
     pub reshaping: Signal<Out, Bit>,
     /// No update is under way.
     pub settled: Signal<Out, Bit>,
-    /// `placed_content` now sits at `placed_position`: for keeping a copy of the tree's shape.
-    pub placed: Signal<Out, Bit>,
-    pub placed_position: Signal<Out, Node>,
-    pub placed_content: Signal<Out, Node>,
+    /// For keeping a copy of the tree's shape.
+    pub placed: Signal<Out, Placement>,
     builder: Builder,
     primer: Primer,
     updater: Updater<C>,
@@ -66,40 +63,30 @@ pub(super) struct Tree<const C: usize> {
 impl<const C: usize> Tree<C> {
     /// Tables of `2^depth_log2` positions.
     pub(super) fn new(depth_log2: usize) -> Self {
-        Self {
-            updater: Updater::new(depth_log2),
-            ..Default::default()
-        }
+        let updater = Updater::new(depth_log2);
+        with_defaults!(Tree { updater })
     }
 }
 
 impl<const C: usize> Logic for Tree<C> {
     #[hdl_gen]
     fn update(&mut self) {
-        self.builder.clk.next = self.clk.val();
-        self.builder.rst.next = self.rst.val();
         self.builder.build.next = self.build.val();
         self.builder.symbols.next = self.symbols.val();
         self.builder.origin.next = self.origin.val();
 
-        self.primer.clk.next = self.clk.val();
-        self.primer.rst.next = self.rst.val();
         self.primer.prime.next = self.builder.prime.val();
         self.primer.symbols.next = self.symbols.val();
-        self.primer.ready.next = self.updater.ready.val();
+        self.primer.output.ready.next = self.updater.ready.val();
         self.primer.settled.next = self.updater.settled.val();
-        self.busy.next = self.builder.planting.val() | self.primer.busy.val();
+        self.busy.next = self.builder.plant.val().valid || self.primer.busy.val();
 
-        self.updater.clk.next = self.clk.val();
-        self.updater.rst.next = self.rst.val();
-        self.updater.plant.next = self.builder.planting.val();
-        self.updater.plant_position.next = self.builder.position.val();
-        self.updater.plant_content.next = self.builder.content.val();
-        self.updater.plant_weight.next = bit_cast::<C, 11>(self.builder.weight.val());
+        self.updater.plant.next = self.builder.plant.val();
+        self.updater.plant_weight.next = bit_cast(self.builder.weight.val());
         self.updater.origin.next = self.origin.val();
         if self.primer.busy.val() {
-            self.updater.symbol.next = self.primer.symbol.val();
-            self.updater.symbol_valid.next = self.primer.symbol_valid.val();
+            self.updater.symbol.next = self.primer.output.data.val();
+            self.updater.symbol_valid.next = self.primer.output.valid.val();
             self.updater.start.next = self.updater.ready.val();
             self.updater.want_code.next = false;
         } else {
@@ -109,13 +96,10 @@ impl<const C: usize> Logic for Tree<C> {
             self.updater.want_code.next = self.want_code.val();
         }
 
-        self.ready.next = self.updater.ready.val() & !self.primer.busy.val();
-        self.code_bit.next = self.updater.code_bit.val();
-        self.code_valid.next = self.updater.code_valid.val();
+        self.ready.next = self.updater.ready.val() && !self.primer.busy.val();
+        self.code.next = self.updater.code.val();
         self.reshaping.next = self.updater.reshaping.val();
         self.settled.next = self.updater.settled.val();
         self.placed.next = self.updater.placed.val();
-        self.placed_position.next = self.updater.placed_position.val();
-        self.placed_content.next = self.updater.placed_content.val();
     }
 }

@@ -7,7 +7,13 @@
 //! These counts do swap nodes, so they go through the updater like any others. Only a tree at origin 0
 //! can be this large.
 
-use rust_hdl::prelude::*;
+use crate::stream::Source;
+use gatepress_hdl::prelude::*;
+
+const FIRST_FAVOURED: u64 = 256;
+/// The last count of the symbols N - 3 and N - 2, from 0.
+const LAST_OF_TWELVE: usize = 1 + 12;
+const LAST_OF_SIX: usize = LAST_OF_TWELVE + 6;
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Primer {
@@ -17,12 +23,11 @@ pub(super) struct Primer {
     pub symbols: Signal<In, Bits<10>>,
     /// From the cycle after `prime` until the last count has settled.
     pub busy: Signal<Out, Bit>,
-    pub symbol: Signal<Out, Bits<9>>,
-    pub symbol_valid: Signal<Out, Bit>,
-    /// The updater takes `symbol`.
-    pub ready: Signal<In, Bit>,
+    pub output: Source<Bits<9>>,
     pub settled: Signal<In, Bit>,
+    #[reset]
     active: DFF<Bit>,
+    #[reset]
     feeding: DFF<Bit>,
     fed: DFF<Bits<5>>,
     favoured: DFF<Bits<9>>,
@@ -31,33 +36,27 @@ pub(super) struct Primer {
 impl Logic for Primer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, active, feeding, fed, favoured);
         self.busy.next = self.active.q.val();
-        self.symbol.next = self.favoured.q.val();
-        self.symbol_valid.next = self.feeding.q.val();
+        self.output.data.next = self.favoured.q.val();
+        self.output.valid.next = self.feeding.q.val();
 
-        if self.feeding.q.val() & self.ready.val() {
+        if self.feeding.q.val() && self.output.ready.val() {
             self.fed.d.next = self.fed.q.val() + 1;
-            if (self.fed.q.val() == 0) | (self.fed.q.val() == 13) {
-                self.favoured.d.next = self.favoured.q.val() + 1;
-            } else if self.fed.q.val() == 1 {
-                self.favoured.d.next = self.symbols.val().get_bits::<9>(0) - 3;
-            } else if self.fed.q.val() == 19 {
-                self.feeding.d.next = false;
+            match self.fed.q.val().index() {
+                0 | LAST_OF_TWELVE => self.favoured.d.next = self.favoured.q.val() + 1,
+                1 => self.favoured.d.next = self.symbols.val().get_bits::<9>(0) - 3,
+                LAST_OF_SIX => self.feeding.d.next = false,
+                _ => {}
             }
         }
-        if !self.feeding.q.val() & self.settled.val() {
+        if !self.feeding.q.val() && self.settled.val() {
             self.active.d.next = false;
         }
         if self.prime.val() {
             self.active.d.next = true;
             self.feeding.d.next = true;
             self.fed.d.next = 0.into();
-            self.favoured.d.next = 256.into();
-        }
-        if self.rst.val() {
-            self.active.d.next = false;
-            self.feeding.d.next = false;
+            self.favoured.d.next = FIRST_FAVOURED.into();
         }
     }
 }

@@ -14,11 +14,27 @@
 //! `unit` needs no symbol, so a decoder has it ready by the time its search ends.
 
 use super::multiply_add::MultiplyAdd;
-use crate::arith::highest_one::HighestOne;
-use rust_hdl::prelude::*;
+use crate::arith::slice::{Reciprocal, Slice};
+use crate::stream::{Sink, Source};
+use crate::words::highest_one;
+use gatepress_hdl::prelude::*;
+
+const QUARTER: u64 = 0x4000;
+const HALF: u64 = 2 * QUARTER;
+
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(in crate::arith) struct Step {
+    /// The bottom of the narrowed interval. It is there a cycle before the step is valid.
+    pub low: Bits<16>,
+    /// How many times the interval doubles, 0 to 16.
+    pub shift: Bits<5>,
+    /// This is the end symbol's step, or the closing one.
+    pub ending: Bit,
+    pub closing: Bit,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-enum IntervalPhase {
+enum Phase {
     Scale,
     Sum,
     Multiply,
@@ -35,146 +51,103 @@ enum IntervalPhase {
 pub(in crate::arith) struct Interval {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    /// `2^48 / total`, rounded down.
-    pub reciprocal: Signal<In, Bits<40>>,
-    pub reciprocal_valid: Signal<In, Bit>,
-    pub reciprocal_ready: Signal<Out, Bit>,
-    pub slice_lower: Signal<In, Bits<14>>,
-    pub slice_upper: Signal<In, Bits<14>>,
-    pub slice_is_end: Signal<In, Bit>,
-    pub slice_valid: Signal<In, Bit>,
-    pub slice_ready: Signal<Out, Bit>,
-    /// The bottom of the narrowed interval. It is there a cycle before `step_valid`.
-    pub step_low: Signal<Out, Bits<16>>,
-    /// How many times the interval doubles, 0 to 16.
-    pub step_shift: Signal<Out, Bits<5>>,
-    /// This is the end symbol's step, or the closing one.
-    pub step_ending: Signal<Out, Bit>,
-    pub step_closing: Signal<Out, Bit>,
-    pub step_valid: Signal<Out, Bit>,
-    pub step_ready: Signal<In, Bit>,
+    pub reciprocals: Sink<Reciprocal>,
+    pub slices: Sink<Slice>,
+    pub steps: Source<Step>,
     /// The interval after the latest step: `low` is under one half, and `reach` is `high - low`.
     pub low: Signal<Out, Bits<16>>,
     pub reach: Signal<Out, Bits<16>>,
-    phase: DFF<IntervalPhase>,
-    ending: DFF<Bit>,
-    closing: DFF<Bit>,
+    #[reset(Phase::Scale)]
+    phase: DFF<Phase>,
+    #[reset(closing = false)]
+    step: DFF<Step>,
+    #[reset]
     wide_low: DFF<Bits<16>>,
+    #[reset(Bits::mask())]
     wide_reach: DFF<Bits<16>>,
     unit: DFF<Bits<40>>,
-    narrow_low: DFF<Bits<16>>,
     narrow_high: DFF<Bits<16>>,
     narrow_reach: DFF<Bits<16>>,
-    shift: DFF<Bits<5>>,
     scale: MultiplyAdd,
     lower_bound: MultiplyAdd,
     upper_bound: MultiplyAdd,
-    first_stop: HighestOne,
 }
 
 impl Logic for Interval {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clk, phase, ending, closing, wide_low, wide_reach, unit
-        );
-        dff_setup!(self, clk, narrow_low, narrow_high, narrow_reach, shift);
-        self.reciprocal_ready.next = self.phase.q.val() == IntervalPhase::Scale;
-        self.slice_ready.next = self.phase.q.val() == IntervalPhase::Multiply;
-        self.step_valid.next = self.phase.q.val() == IntervalPhase::Shift;
-        self.step_low.next = self.narrow_low.q.val();
-        self.step_shift.next = self.shift.q.val();
-        self.step_ending.next = self.ending.q.val();
-        self.step_closing.next = self.closing.q.val();
-        self.low.next = self.wide_low.q.val();
+        let (phase, step, low) = (self.phase.q.val(), self.step.q.val(), self.wide_low.q.val());
+        let (reciprocal, slice) = (self.reciprocals.data.val(), self.slices.data.val());
+        let has_slice = phase == Phase::Multiply && self.slices.valid.val();
+        self.reciprocals.ready.next = phase == Phase::Scale;
+        self.slices.ready.next = phase == Phase::Multiply;
+        self.steps.valid.next = phase == Phase::Shift;
+        self.steps.data.next = step;
+        self.low.next = low;
         self.reach.next = self.wide_reach.q.val();
 
         // The span, `reach + 1`, can need 17 bits, so its last 1 goes by way of the addend. The 3
         // makes up for three roundings down: of the reciprocal, the product and that addend.
-        self.scale.clk.next = self.clk.val();
-        self.scale.start.next = self.reciprocal_ready.val();
-        self.scale.wide.next = self.reciprocal.val();
+        self.scale.start.next = phase == Phase::Scale;
+        self.scale.wide.next = reciprocal;
         self.scale.narrow.next = self.wide_reach.q.val();
-        self.scale.addend.next = bit_cast::<32, 24>(self.reciprocal.val().get_bits::<24>(16)) + 3;
+        self.scale.addend.next = bit_cast::<32, 24>(reciprocal.get_bits::<24>(16)) + 3;
 
-        self.lower_bound.clk.next = self.clk.val();
-        self.lower_bound.start.next = self.slice_ready.val() & self.slice_valid.val();
+        self.lower_bound.start.next = has_slice;
         self.lower_bound.wide.next = self.unit.q.val();
-        self.lower_bound.narrow.next = bit_cast::<16, 14>(self.slice_lower.val());
-        self.lower_bound.addend.next = bit_cast::<32, 16>(self.wide_low.q.val()) << 16;
+        self.lower_bound.narrow.next = bit_cast(slice.lower);
+        self.lower_bound.addend.next = bit_cast::<32, 16>(low) << 16;
 
-        self.upper_bound.clk.next = self.clk.val();
-        self.upper_bound.start.next = self.slice_ready.val() & self.slice_valid.val();
+        self.upper_bound.start.next = has_slice;
         self.upper_bound.wide.next = self.unit.q.val();
-        self.upper_bound.narrow.next = bit_cast::<16, 14>(self.slice_upper.val());
-        self.upper_bound.addend.next = bit_cast::<32, 16>(self.wide_low.q.val() - 1) << 16;
+        self.upper_bound.narrow.next = bit_cast(slice.upper);
+        self.upper_bound.addend.next = bit_cast::<32, 16>(low - 1) << 16;
 
-        // Doubling stops at the first bit where the ends differ, unless the next bit is 1 in `low`
-        // and 0 in `high`: then they lie in the middle half, and a bit is owed.
-        self.first_stop.word.next = (self.narrow_low.q.val() ^ self.narrow_high.q.val())
-            & !((self.narrow_low.q.val() & !self.narrow_high.q.val()) << 1);
-
-        match self.phase.q.val() {
-            IntervalPhase::Scale => {
-                if self.reciprocal_valid.val() {
-                    self.phase.d.next = IntervalPhase::Sum;
-                }
-            }
-            IntervalPhase::Sum => {
+        match phase {
+            Phase::Scale if self.reciprocals.valid.val() => self.phase.d.next = Phase::Sum,
+            Phase::Sum => {
                 self.unit.d.next = self.scale.result.val();
-                self.phase.d.next = IntervalPhase::Multiply;
+                self.phase.d.next = Phase::Multiply;
             }
-            IntervalPhase::Multiply => {
-                if self.slice_valid.val() {
-                    self.ending.d.next = self.slice_is_end.val();
-                    self.phase.d.next = IntervalPhase::Narrow;
-                }
+            Phase::Multiply if has_slice => {
+                self.step.d.next.ending = slice.is_end;
+                self.phase.d.next = Phase::Narrow;
             }
-            IntervalPhase::Narrow => {
-                self.narrow_low.d.next = self.lower_bound.result.val().get_bits::<16>(16);
+            Phase::Narrow => {
+                self.step.d.next.low = self.lower_bound.result.val().get_bits::<16>(16);
                 self.narrow_high.d.next = self.upper_bound.result.val().get_bits::<16>(16);
-                self.phase.d.next = IntervalPhase::Measure;
+                self.phase.d.next = Phase::Measure;
             }
-            IntervalPhase::Measure => {
-                self.narrow_reach.d.next = self.narrow_high.q.val() - self.narrow_low.q.val();
-                if self.closing.q.val() {
-                    self.shift.d.next = 1.into();
-                } else if self.narrow_low.q.val() == self.narrow_high.q.val() {
-                    self.shift.d.next = 16.into();
-                } else {
-                    self.shift.d.next = bit_cast::<5, 4>(!self.first_stop.place.val());
-                }
-                self.phase.d.next = IntervalPhase::Shift;
+            Phase::Measure => {
+                // Doubling stops at the first bit where the ends differ, unless the next bit is 1 in
+                // `low` and 0 in `high`: then they lie in the middle half, and a bit is owed.
+                let high = self.narrow_high.q.val();
+                let stops = (step.low ^ high) & !((step.low & !high) << 1);
+                self.narrow_reach.d.next = high - step.low;
+                self.step.d.next.shift = match (step.closing, step.low == high) {
+                    (true, _) => bits(1),
+                    (false, true) => bits(16),
+                    (false, false) => bit_cast(!highest_one(stops)),
+                };
+                self.phase.d.next = Phase::Shift;
             }
-            IntervalPhase::Shift => {
-                if self.step_ready.val() {
-                    self.wide_low.d.next = (self.narrow_low.q.val() << self.shift.q.val()) & 0x7fff;
-                    self.wide_reach.d.next = !((!self.narrow_reach.q.val()) << self.shift.q.val());
-                    if self.closing.q.val() {
-                        self.phase.d.next = IntervalPhase::Ended;
-                    } else if self.ending.q.val() {
-                        self.phase.d.next = IntervalPhase::Close;
-                    } else {
-                        self.phase.d.next = IntervalPhase::Scale;
-                    }
-                }
+            Phase::Shift if self.steps.ready.val() => {
+                self.wide_low.d.next = (step.low << step.shift) & (HALF - 1);
+                self.wide_reach.d.next = !(!self.narrow_reach.q.val() << step.shift);
+                self.phase.d.next = match (step.closing, step.ending) {
+                    (true, _) => Phase::Ended,
+                    (false, true) => Phase::Close,
+                    (false, false) => Phase::Scale,
+                };
             }
-            IntervalPhase::Close => {
+            Phase::Close => {
                 // A file ends on the start of a quarter that lies wholly inside the interval.
-                self.narrow_low.d.next = 0x4000.into();
-                if self.wide_low.q.val().get_bit(14) {
-                    self.narrow_low.d.next = 0x8000.into();
-                }
-                self.closing.d.next = true;
-                self.phase.d.next = IntervalPhase::Measure;
+                let is_high = (low & QUARTER).any();
+                self.step.d.next.low = if is_high { bits(HALF) } else { bits(QUARTER) };
+                self.step.d.next.closing = true;
+                self.phase.d.next = Phase::Measure;
             }
-            _ => self.phase.d.next = IntervalPhase::Ended,
-        }
-        if self.rst.val() {
-            self.phase.d.next = IntervalPhase::Scale;
-            self.closing.d.next = false;
-            self.wide_low.d.next = 0.into();
-            self.wide_reach.d.next = 0xffff.into();
+            _ => {}
         }
     }
 }

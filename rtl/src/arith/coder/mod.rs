@@ -3,4 +3,4 @@
 mod interval;
 mod multiply_add;
 
-pub(super) use interval::Interval;
+pub(super) use interval::{Interval, Step};

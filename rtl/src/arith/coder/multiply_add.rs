@@ -5,7 +5,7 @@
 //! addend ------------------------|           |-----^
 //! ```
 
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 
 /// From the cycle after `start`, `result` is `wide * narrow / 2^16 + addend`, rounded down.
 #[derive(LogicBlock, Default)]
@@ -25,21 +25,11 @@ pub(super) struct MultiplyAdd {
 impl Logic for MultiplyAdd {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clk,
-            low_product,
-            middle_product,
-            high_product,
-            held_addend
-        );
+        let (wide, narrow) = (self.wide.val(), self.narrow.val());
         if self.start.val() {
-            self.low_product.d.next =
-                (self.wide.val().get_bits::<16>(0) * self.narrow.val()).get_bits::<16>(16);
-            self.middle_product.d.next = self.wide.val().get_bits::<16>(16) * self.narrow.val();
-            self.high_product.d.next = bit_cast::<24, 32>(
-                bit_cast::<16, 8>(self.wide.val().get_bits::<8>(32)) * self.narrow.val(),
-            );
+            self.low_product.d.next = (wide.get_bits::<16>(0) * narrow).get_bits::<16>(16);
+            self.middle_product.d.next = wide.get_bits::<16>(16) * narrow;
+            self.high_product.d.next = bit_cast(bit_cast::<16, 40>(wide >> 32) * narrow);
             self.held_addend.d.next = self.addend.val();
         }
         self.result.next = ((bit_cast::<40, 24>(self.high_product.q.val()) << 16)

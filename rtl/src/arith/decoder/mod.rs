@@ -18,10 +18,10 @@ mod window;
 
 use super::Options;
 use super::coder::Interval;
-use super::model::{AdaptiveModel, Lookup};
-use crate::stream::{AxisIn, AxisOut, FrameInput, FrameOutput};
+use super::model::{AdaptiveModel, LEVELS, Lookup};
+use crate::stream::{AxisIn, AxisOut, Inlet, Outlet};
 use fixed_nodes::FixedNodes;
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 use search::Search;
 use tail::Tail;
 use target::Target;
@@ -34,149 +34,91 @@ pub struct ArithDecoder {
     pub rst: Signal<In, Bit>,
     pub s_axis: AxisIn<8, 1>,
     pub m_axis: AxisOut<8, 1>,
-    /// Resets all but the ports, between frames too.
-    restart: Signal<Local, Bit>,
-    total: Signal<Local, Bits<14>>,
-    model_settled: Signal<Local, Bit>,
-    start_symbol: Signal<Local, Bit>,
     opened: DFF<Bit>,
-    inlet: FrameInput<8, 1>,
+    inlet: Inlet<8, 1>,
     window: Window,
     target: Target,
     search: Search,
-    adaptive: Vec<AdaptiveModel<10>>,
-    fixed: Vec<FixedNodes>,
+    adaptive: Option<AdaptiveModel<10>>,
+    fixed: Option<FixedNodes>,
     interval: Interval,
     tail: Tail,
-    outlet: FrameOutput<8, 1>,
+    outlet: Outlet<8, 1>,
 }
 
 impl ArithDecoder {
     pub fn new(options: &Options) -> Self {
-        let (adaptive, fixed) =
-            options.either(|| AdaptiveModel::new(Lookup::Without), FixedNodes::new);
-        Self {
-            clk: Default::default(),
-            rst: Default::default(),
-            s_axis: Default::default(),
-            m_axis: Default::default(),
-            restart: Default::default(),
-            total: Default::default(),
-            model_settled: Default::default(),
-            start_symbol: Default::default(),
-            opened: Default::default(),
-            inlet: Default::default(),
-            window: Default::default(),
-            target: Default::default(),
-            search: Default::default(),
-            adaptive,
-            fixed,
-            interval: Default::default(),
-            tail: Default::default(),
-            outlet: Default::default(),
-        }
+        let fixed = options.frequencies.map(FixedNodes::new);
+        let adaptive = fixed.is_none().then(|| AdaptiveModel::new(Lookup::Without));
+        with_defaults!(ArithDecoder { adaptive, fixed })
     }
 }
 
 impl Logic for ArithDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, opened);
-        self.restart.next = self.rst.val() | self.tail.done.val();
+        self.s_axis.link(&mut self.inlet.s_axis);
+        self.inlet.output.join(&mut self.window.input);
+        self.search.slices.join(&mut self.interval.slices);
+        self.interval.steps.join(&mut self.window.steps);
+        self.tail.output.join(&mut self.outlet.input);
+        self.m_axis.link(&mut self.outlet.m_axis);
 
-        for i in 0..self.adaptive.len() {
-            self.adaptive[i].clk.next = self.clk.val();
-            self.adaptive[i].rst.next = self.restart.val();
-            self.adaptive[i].look_up.next = false;
-            self.adaptive[i].look_up_symbol.next = 0.into();
-            self.adaptive[i].probe_rank.next = self.search.probe_rank.val();
-            self.adaptive[i].start.next = self.search.found.val();
-            self.adaptive[i].start_rank.next = self.search.rank.val();
-            self.adaptive[i].reciprocal_ready.next = self.interval.reciprocal_ready.val();
-            self.total.next = self.adaptive[i].total.val();
-            self.model_settled.next = self.adaptive[i].settled.val();
-            for level in 0..4 {
-                self.search.nodes[level].next = self.adaptive[i].nodes[level].val();
+        // Resets all but the ports, between frames too.
+        let restart = self.rst.val() || self.tail.done.val();
+        // Nothing from here to the slice can stall, so a symbol starts only when all are free.
+        let (mut all_free, mut total) = (self.tail.has_room.val(), bits(0));
+        if let Some(model) = &mut self.adaptive {
+            model.rst.next = restart;
+            model.look_up.next = false;
+            model.look_up_symbol.next = 0.into();
+            model.probe_rank.next = self.search.probe_rank.val();
+            model.start.next = self.search.found.val();
+            model.start_rank.next = self.search.rank.val();
+            model.reciprocals.join(&mut self.interval.reciprocals);
+            total = model.total.val();
+            all_free &= model.settled.val();
+            for level in 0..LEVELS {
+                self.search.nodes[level].next = model.nodes[level].val();
             }
-            self.interval.reciprocal.next = self.adaptive[i].reciprocal.val();
-            self.interval.reciprocal_valid.next = self.adaptive[i].reciprocal_valid.val();
-            self.tail.symbol.next = self.adaptive[i].symbol.val();
-            self.tail.symbol_coming.next = self.adaptive[i].shown.val();
+            self.tail.symbol.next = model.symbol.val();
+            self.tail.symbol_coming.next = model.shown.val();
         }
-        for i in 0..self.fixed.len() {
-            self.fixed[i].clk.next = self.clk.val();
-            self.fixed[i].probe_rank.next = self.search.probe_rank.val();
-            self.total.next = self.fixed[i].total.val();
-            self.model_settled.next = true;
-            for level in 0..4 {
-                self.search.nodes[level].next = self.fixed[i].nodes[level].val();
+        if let Some(model) = &mut self.fixed {
+            model.probe_rank.next = self.search.probe_rank.val();
+            total = model.total.val();
+            for level in 0..LEVELS {
+                self.search.nodes[level].next = model.nodes[level].val();
             }
-            self.interval.reciprocal.next = self.fixed[i].reciprocal.val();
-            self.interval.reciprocal_valid.next = true;
+            self.interval.reciprocals.data.next = model.reciprocal.val();
+            self.interval.reciprocals.valid.next = true;
             self.tail.symbol.next = self.search.rank.val();
             self.tail.symbol_coming.next = self.search.found.val();
         }
-        // Nothing from here to the slice can stall, so a symbol starts only when all are free.
-        self.start_symbol.next =
-            self.window.offset_valid.val() & self.model_settled.val() & self.tail.has_room.val();
 
         // The port opens when the coder first asks for a slice, as the model is then ready.
-        AxisIn::<8, 1>::link(&mut self.s_axis, &mut self.inlet.s_axis);
-        self.inlet.clk.next = self.clk.val();
-        self.inlet.rst.next = self.rst.val();
-        self.inlet.open.next = self.interval.slice_ready.val() & !self.opened.q.val();
-        self.inlet.ready.next = self.window.ready.val();
-        self.opened.d.next =
-            (self.opened.q.val() | self.interval.slice_ready.val()) & !self.restart.val();
+        let (wants_slice, opened) = (self.interval.slices.ready.val(), self.opened.q.val());
+        self.inlet.open.next = wants_slice && !opened;
+        self.opened.d.next = (wants_slice || opened) && !restart;
 
-        self.window.clk.next = self.clk.val();
-        self.window.rst.next = self.restart.val();
-        self.window.data.next = self.inlet.data.val();
-        self.window.keep.next = self.inlet.keep.val().any();
-        self.window.last.next = self.inlet.last.val();
-        self.window.valid.next = self.inlet.valid.val();
-        self.window.offset_taken.next = self.start_symbol.val();
+        self.window.rst.next = restart;
+        self.window.offsets.ready.next = all_free;
         self.window.low.next = self.interval.low.val();
-        self.window.step_low.next = self.interval.step_low.val();
-        self.window.step_shift.next = self.interval.step_shift.val();
-        self.window.step_ending.next = self.interval.step_ending.val();
-        self.window.step_closing.next = self.interval.step_closing.val();
-        self.window.step_valid.next = self.interval.step_valid.val();
 
-        self.target.clk.next = self.clk.val();
-        self.target.rst.next = self.restart.val();
-        self.target.start.next = self.start_symbol.val();
-        self.target.offset.next = self.window.offset.val();
+        self.target.rst.next = restart;
+        self.target.start.next = self.window.offsets.valid.val() && all_free;
+        self.target.offset.next = self.window.offsets.data.val();
         self.target.reach.next = self.interval.reach.val();
-        self.target.total.next = self.total.val();
+        self.target.total.next = total;
 
-        self.search.clk.next = self.clk.val();
-        self.search.rst.next = self.restart.val();
+        self.search.rst.next = restart;
         self.search.start.next = self.target.done.val();
         self.search.target.next = self.target.count.val();
-        self.search.total.next = self.total.val();
-        self.search.slice_ready.next = self.interval.slice_ready.val();
+        self.search.total.next = total;
 
-        self.interval.clk.next = self.clk.val();
-        self.interval.rst.next = self.restart.val();
-        self.interval.slice_lower.next = self.search.slice_lower.val();
-        self.interval.slice_upper.next = self.search.slice_upper.val();
-        self.interval.slice_is_end.next = self.search.slice_is_end.val();
-        self.interval.slice_valid.next = self.search.slice_valid.val();
-        self.interval.step_ready.next = self.window.step_ready.val();
-
-        self.tail.clk.next = self.clk.val();
-        self.tail.rst.next = self.restart.val();
+        self.interval.rst.next = restart;
+        self.tail.rst.next = restart;
         self.tail.finished.next = self.window.finished.val();
-        self.tail.ready.next = self.outlet.ready.val();
-
-        AxisOut::<8, 1>::link(&mut self.m_axis, &mut self.outlet.m_axis);
-        self.outlet.clk.next = self.clk.val();
-        self.outlet.rst.next = self.rst.val();
-        self.outlet.data.next = self.tail.data.val();
-        self.outlet.keep.next = self.tail.keep.val().into();
-        self.outlet.last.next = self.tail.last.val();
-        self.outlet.bad.next = self.window.bad.val();
-        self.outlet.valid.next = self.tail.valid.val();
+        self.tail.bad.next = self.window.bad.val();
     }
 }

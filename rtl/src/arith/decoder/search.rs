@@ -8,61 +8,46 @@
 //! The subtractions that choose a child also give the target's distance from both ends of that
 //! child's range, so the slice needs no further reading.
 
-use rust_hdl::prelude::*;
+use crate::arith::model::{LEVELS, Node, bits_below, sum_after};
+use crate::arith::slice::{COUNT_BITS, Count, Slice};
+use crate::stream::Source;
+use crate::words::shifted_in;
+use gatepress_hdl::prelude::*;
 
-/// Chooses one child of a node.
-#[derive(LogicBlock, Default)]
-struct Descent {
-    pub clk: Signal<In, Clock>,
-    pub start: Signal<In, Bit>,
-    /// Below the root's last child there is still the end symbol.
-    pub is_root: Signal<In, Bit>,
-    pub node: Signal<In, Bits<42>>,
-    /// The target less the lower bound of the node's range, and less its upper bound (wrapping).
-    pub in_from_lower: Signal<In, Bits<14>>,
-    pub in_from_upper: Signal<In, Bits<14>>,
-    pub child: Signal<Out, Bits<2>>,
-    /// The same for the child's range, a cycle after `start`.
-    pub out_from_lower: Signal<Out, Bits<14>>,
-    pub out_from_upper: Signal<Out, Bits<14>>,
-    /// The target less the lower bound of each of the first three children. Bit 14 is the sign.
-    from_child: [Signal<Local, Bits<15>>; 3],
-    from_lower: DFF<Bits<14>>,
-    from_upper: DFF<Bits<14>>,
+/// The target less the lower bound of a range, and less its upper bound (wrapping).
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+struct Place {
+    from_lower: Count,
+    from_upper: Count,
 }
 
-impl Logic for Descent {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clk, from_lower, from_upper);
-        self.out_from_lower.next = self.from_lower.q.val();
-        self.out_from_upper.next = self.from_upper.q.val();
-        for i in 0..self.from_child.len() {
-            self.from_child[i].next = bit_cast::<15, 14>(self.in_from_lower.val())
-                - (self.node.val().get_bits::<15>(14 * i) & 0x3fff);
-        }
-        if !self.from_child[1].val().get_bit(14) {
-            self.child.next = bits::<2>(0).replace_bit(0, self.from_child[0].val().get_bit(14));
-        } else {
-            self.child.next = bits::<2>(2).replace_bit(0, self.from_child[2].val().get_bit(14));
-        }
-        if self.start.val() {
-            if self.child.val() == 0 {
-                self.from_lower.d.next = bit_cast::<14, 15>(self.from_child[0].val());
-                self.from_upper.d.next = self.in_from_upper.val();
-            } else if self.child.val() == 1 {
-                self.from_lower.d.next = bit_cast::<14, 15>(self.from_child[1].val());
-                self.from_upper.d.next = bit_cast::<14, 15>(self.from_child[0].val());
-            } else if self.child.val() == 2 {
-                self.from_lower.d.next = bit_cast::<14, 15>(self.from_child[2].val());
-                self.from_upper.d.next = bit_cast::<14, 15>(self.from_child[1].val());
-            } else {
-                self.from_lower.d.next =
-                    self.in_from_lower.val() - bits::<14>(0).replace_bit(0, self.is_root.val());
-                self.from_upper.d.next = bit_cast::<14, 15>(self.from_child[2].val());
-            }
-        }
-    }
+/// The target less the lower bound of a child, and whether it lies after that child.
+#[hdl_gen]
+fn compare(place: Place, lower: Count) -> (Count, Bit) {
+    let difference = bit_cast::<15, 14>(place.from_lower) - bit_cast::<15, 14>(lower);
+    (bit_cast(difference), difference.get_bit(COUNT_BITS))
+}
+
+/// The child of `node` that holds the target, and the target's place in it.
+#[hdl_gen]
+fn descend(node: Node, level: usize, place: Place) -> (Bits<2>, Place) {
+    let (from_0, after_0) = compare(place, sum_after(node, level, bits(0)));
+    let (from_1, after_1) = compare(place, sum_after(node, level, bits(1)));
+    let (from_2, after_2) = compare(place, sum_after(node, level, bits(2)));
+    let from_3 = place.from_lower - sum_after(node, level, bits(3));
+    let (child, from_lower, from_upper) = match after_1 {
+        false if !after_0 => (bits(0), from_0, place.from_upper),
+        false => (bits(1), from_1, from_0),
+        true if !after_2 => (bits(2), from_2, from_1),
+        true => (bits(3), from_3, from_2),
+    };
+    (
+        child,
+        Place {
+            from_lower,
+            from_upper,
+        },
+    )
 }
 
 /// Assumes that `target` holds for four cycles after `start`, and that the last slice was taken.
@@ -71,84 +56,63 @@ pub(super) struct Search {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
     pub start: Signal<In, Bit>,
-    pub target: Signal<In, Bits<14>>,
-    pub total: Signal<In, Bits<14>>,
+    pub target: Signal<In, Count>,
+    pub total: Signal<In, Count>,
     /// The children chosen so far. The model must show their nodes in the next cycle.
     pub probe_rank: Signal<Out, Bits<8>>,
-    pub nodes: [Signal<In, Bits<42>>; 4],
+    pub nodes: [Signal<In, Node>; LEVELS],
     /// The target belongs to a byte, whose `rank` holds until the next start.
     pub found: Signal<Out, Bit>,
     pub rank: Signal<Out, Bits<8>>,
-    pub slice_lower: Signal<Out, Bits<14>>,
-    pub slice_upper: Signal<Out, Bits<14>>,
-    pub slice_is_end: Signal<Out, Bit>,
-    pub slice_valid: Signal<Out, Bit>,
-    pub slice_ready: Signal<In, Bit>,
-    /// Bit `n` is set while level `n` chooses.
-    choosing: Signal<Local, Bits<4>>,
+    pub slices: Source<Slice>,
     /// Bit `n` is set in the cycle after level `n` chose.
-    chose: DFF<Bits<4>>,
+    #[reset]
+    chose: DFF<Bits<LEVELS>>,
     path: DFF<Bits<8>>,
-    is_end: DFF<Bit>,
-    lower: DFF<Bits<14>>,
-    upper: DFF<Bits<14>>,
+    /// The target's place in the child that each level chose.
+    places: [DFF<Place>; LEVELS],
+    slice: DFF<Slice>,
+    #[reset]
     full: DFF<Bit>,
-    levels: [Descent; 4],
 }
 
 impl Logic for Search {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, chose, path, is_end, lower, upper, full);
-        self.found.next = self.chose.q.val().get_bit(3) & !self.is_end.q.val();
+        let (target, is_end) = (self.target.val(), self.slice.q.val().is_end);
+        let at_leaf = self.chose.q.val().get_bit(LEVELS - 1);
+        self.found.next = at_leaf && !is_end;
         self.rank.next = self.path.q.val();
-        self.slice_lower.next = self.lower.q.val();
-        self.slice_upper.next = self.upper.q.val();
-        self.slice_is_end.next = self.is_end.q.val();
-        self.slice_valid.next = self.full.q.val();
+        self.slices.data.next = self.slice.q.val();
+        self.slices.valid.next = self.full.q.val();
 
-        self.choosing.next = (self.chose.q.val() << 1).replace_bit(0, self.start.val());
-        self.chose.d.next = self.choosing.val();
-        self.probe_rank.next = self.path.q.val();
-        for i in 0..self.levels.len() {
-            self.levels[i].clk.next = self.clk.val();
-            self.levels[i].start.next = self.choosing.val().get_bit(i);
-            self.levels[i].is_root.next = i == 0;
-            self.levels[i].node.next = self.nodes[i].val();
-            if self.choosing.val().get_bit(i) {
-                self.probe_rank.next = self
-                    .probe_rank
-                    .val()
-                    .replace_bit(7 - 2 * i, self.levels[i].child.val().get_bit(1))
-                    .replace_bit(6 - 2 * i, self.levels[i].child.val().get_bit(0));
+        let choosing = shifted_in(self.chose.q.val(), self.start.val());
+        let mut place = Place {
+            from_lower: target,
+            from_upper: target - self.total.val(),
+        };
+        for level in 0..LEVELS {
+            let (child, in_child) = descend(self.nodes[level].val(), level, place);
+            if choosing.get_bit(level) {
+                self.path.d.next.set_bits::<2>(bits_below(level), child);
+                self.places[level].d.next = in_child;
             }
+            place = self.places[level].q.val();
         }
-        self.path.d.next = self.probe_rank.val();
-        self.levels[0].in_from_lower.next = self.target.val();
-        self.levels[0].in_from_upper.next = self.target.val() - self.total.val();
-        for i in 1..self.levels.len() {
-            self.levels[i].in_from_lower.next = self.levels[i - 1].out_from_lower.val();
-            self.levels[i].in_from_upper.next = self.levels[i - 1].out_from_upper.val();
-        }
+        self.chose.d.next = choosing;
+        self.probe_rank.next = self.path.d.next;
 
         if self.start.val() {
-            self.is_end.d.next = !self.target.val().any();
+            self.slice.d.next.is_end = !target.any();
         }
-        if self.slice_ready.val() {
+        if self.slices.ready.val() {
             self.full.d.next = false;
         }
-        if self.chose.q.val().get_bit(3) {
-            self.lower.d.next = self.target.val() - self.levels[3].out_from_lower.val();
-            self.upper.d.next = self.target.val() - self.levels[3].out_from_upper.val();
-            if self.is_end.q.val() {
-                self.lower.d.next = 0.into();
-                self.upper.d.next = 1.into();
-            }
+        if at_leaf {
+            let (lower, upper) = (target - place.from_lower, target - place.from_upper);
+            self.slice.d.next.lower = if is_end { bits(0) } else { lower };
+            self.slice.d.next.upper = if is_end { bits(1) } else { upper };
             self.full.d.next = true;
-        }
-        if self.rst.val() {
-            self.chose.d.next = 0.into();
-            self.full.d.next = false;
         }
     }
 }

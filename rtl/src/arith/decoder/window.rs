@@ -6,137 +6,103 @@
 //!
 //! The bits ahead are topped up a byte a cycle while the next symbol is being sought.
 
-use rust_hdl::prelude::*;
+use crate::arith::coder::Step;
+use crate::stream::{Beat, Sink, Source};
+use crate::words::reversed;
+use gatepress_hdl::prelude::*;
+
+/// The balance at which every bit that has come in is used.
+const EVEN: u64 = 32;
+/// A good file leaves from 6 to 14 of the last code value's bits to the zeros past its end.
+const MOST_BALANCE: u64 = EVEN - 6;
+const LEAST_BALANCE: u64 = EVEN - 14;
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Window {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    pub data: Signal<In, Bits<8>>,
-    pub keep: Signal<In, Bit>,
-    pub last: Signal<In, Bit>,
-    pub valid: Signal<In, Bit>,
-    pub ready: Signal<Out, Bit>,
-    /// The code value less `low`. It holds until the next step.
-    pub offset: Signal<Out, Bits<16>>,
-    /// Another symbol is to be decoded from it.
-    pub offset_valid: Signal<Out, Bit>,
-    pub offset_taken: Signal<In, Bit>,
+    pub input: Sink<Beat<8, 1>>,
+    /// The code value less `low`, for each symbol. It holds until the next step.
+    pub offsets: Source<Bits<16>>,
     pub low: Signal<In, Bits<16>>,
-    pub step_low: Signal<In, Bits<16>>,
-    pub step_shift: Signal<In, Bits<5>>,
-    pub step_ending: Signal<In, Bit>,
-    pub step_closing: Signal<In, Bit>,
-    pub step_valid: Signal<In, Bit>,
-    pub step_ready: Signal<Out, Bit>,
+    pub steps: Sink<Step>,
     /// The verdict is in, and the frame's last beat has been taken.
     pub finished: Signal<Out, Bit>,
     pub bad: Signal<Out, Bit>,
-    full: Signal<Local, Bit>,
-    truncated: Signal<Local, Bit>,
-    /// The input byte with its first bit highest, at the top of a window's width.
-    fresh_bits: Signal<Local, Bits<23>>,
+    /// The first bit is the highest.
+    #[reset]
     ahead: DFF<Bits<23>>,
+    #[reset]
     held: DFF<Bits<5>>,
-    /// 32, plus the file's bits that have come in, less the bits used. Below 32, zeros stand in.
+    /// `EVEN`, plus the file's bits that have come in, less the bits used.
+    #[reset(bits(EVEN))]
     balance: DFF<Bits<6>>,
+    #[reset]
     input_ended: DFF<Bit>,
+    #[reset]
     primed: DFF<Bit>,
     wide_offset: DFF<Bits<16>>,
+    #[reset]
     unread: DFF<Bit>,
     value: DFF<Bits<16>>,
     narrow_offset: DFF<Bits<16>>,
+    #[reset]
     judged: DFF<Bit>,
+    #[reset]
     refused: DFF<Bit>,
 }
 
 impl Logic for Window {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clk,
-            ahead,
-            held,
-            balance,
-            input_ended,
-            primed,
-            wide_offset
-        );
-        dff_setup!(self, clk, unread, value, narrow_offset, judged, refused);
-        self.full.next = self.held.q.val().get_bit(4);
-        // More than 14 bits from past the end.
-        self.truncated.next = self.balance.q.val() < 18;
-        self.ready.next = !self.full.val() | self.judged.q.val();
-        self.step_ready.next = self.full.val();
-        self.offset.next = self.wide_offset.q.val();
-        self.offset_valid.next = self.unread.q.val() & !self.truncated.val();
-        self.finished.next = self.judged.q.val() & self.input_ended.q.val();
+        let (beat, step) = (self.input.data.val(), self.steps.data.val());
+        let (ahead, held) = (self.ahead.q.val(), self.held.q.val());
+        let (balance, judged) = (self.balance.q.val(), self.judged.q.val());
+        let (full, truncated) = (held.get_bit(4), balance < LEAST_BALANCE);
+        self.input.ready.next = !full || judged;
+        self.steps.ready.next = full;
+        self.offsets.data.next = self.wide_offset.q.val();
+        self.offsets.valid.next = self.unread.q.val() && !truncated;
+        self.finished.next = judged && self.input_ended.q.val();
         self.bad.next = self.refused.q.val();
 
         self.value.d.next = self.low.val() + self.wide_offset.q.val();
-        self.narrow_offset.d.next = self.value.q.val() - self.step_low.val();
-        self.fresh_bits.next = 0.into();
-        for i in 0..8 {
-            self.fresh_bits.next = self
-                .fresh_bits
-                .val()
-                .replace_bit(22 - i, self.data.val().get_bit(i));
-        }
-
-        if self.offset_taken.val() {
+        self.narrow_offset.d.next = self.value.q.val() - step.low;
+        if self.offsets.ready.val() && !truncated {
             self.unread.d.next = false;
         }
-        if self.valid.val() & self.ready.val() & self.last.val() {
-            self.input_ended.d.next = true;
-        }
-        if !self.full.val() {
+        self.input_ended.d.next |= self.input.valid.val() && self.input.ready.val() && beat.last;
+        if !full {
             if self.input_ended.q.val() {
-                self.held.d.next = self.held.q.val() + 8;
-            } else if self.valid.val() & self.keep.val() {
-                self.ahead.d.next = self.ahead.q.val()
-                    | (self.fresh_bits.val() >> self.held.q.val().get_bits::<4>(0));
-                self.held.d.next = self.held.q.val() + 8;
-                self.balance.d.next = self.balance.q.val() + 8;
+                self.held.d.next = held + 8;
+            } else if self.input.valid.val() && beat.keep.any() {
+                let fresh = bit_cast::<23, 8>(reversed(beat.data)) << 15;
+                self.ahead.d.next = ahead | (fresh >> held.get_bits::<4>(0));
+                self.held.d.next = held + 8;
+                self.balance.d.next = balance + 8;
             }
         } else if !self.primed.q.val() {
-            self.wide_offset.d.next = self.ahead.q.val().get_bits::<16>(7);
+            self.wide_offset.d.next = ahead.get_bits::<16>(7);
             self.ahead.d.next = 0.into();
             self.held.d.next = 0.into();
-            self.balance.d.next = self.balance.q.val() - 16;
+            self.balance.d.next = balance - 16;
             self.primed.d.next = true;
             self.unread.d.next = true;
-        } else if self.step_valid.val() {
-            self.wide_offset.d.next = (((bit_cast::<32, 16>(self.narrow_offset.q.val()) << 16)
-                | bit_cast::<32, 16>(self.ahead.q.val().get_bits::<16>(7)))
-                << self.step_shift.val())
-            .get_bits::<16>(16);
-            self.ahead.d.next = self.ahead.q.val() << self.step_shift.val();
-            self.held.d.next = self.held.q.val() - self.step_shift.val();
-            self.balance.d.next = self.balance.q.val() - bit_cast::<6, 5>(self.step_shift.val());
-            self.unread.d.next = !self.step_ending.val();
+        } else if self.steps.valid.val() {
+            let joined = (bit_cast::<32, 16>(self.narrow_offset.q.val()) << 16)
+                | bit_cast::<32, 16>(ahead.get_bits::<16>(7));
+            self.wide_offset.d.next = (joined << step.shift).get_bits::<16>(16);
+            self.ahead.d.next = ahead << step.shift;
+            self.held.d.next = held - step.shift;
+            self.balance.d.next = balance - bit_cast::<6, 5>(step.shift);
+            self.unread.d.next = !step.ending;
         }
 
-        if !self.judged.q.val() {
-            if self.truncated.val() {
-                self.judged.d.next = true;
-                self.refused.d.next = true;
-            } else if self.step_valid.val() & self.step_closing.val() {
-                // A good file stops on the closing value, and leaves 6 of its 16 bits to the zeros.
-                self.judged.d.next = true;
-                self.refused.d.next =
-                    self.narrow_offset.q.val().any() | (self.balance.q.val() > 26);
-            }
-        }
-        if self.rst.val() {
-            self.ahead.d.next = 0.into();
-            self.held.d.next = 0.into();
-            self.balance.d.next = 32.into();
-            self.input_ended.d.next = false;
-            self.primed.d.next = false;
-            self.unread.d.next = false;
-            self.judged.d.next = false;
-            self.refused.d.next = false;
+        if !judged && (truncated || (self.steps.valid.val() && step.closing)) {
+            // A good file stops on the closing value.
+            let misses = self.narrow_offset.q.val().any();
+            self.judged.d.next = true;
+            self.refused.d.next = truncated || misses || balance > MOST_BALANCE;
         }
     }
 }

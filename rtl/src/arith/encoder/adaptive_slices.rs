@@ -6,139 +6,87 @@
 //!
 //! Nothing after the look-up can stall, so a symbol goes on only when the last slice has been taken.
 
-use crate::arith::model::{AdaptiveModel, Lookup};
-use rust_hdl::prelude::*;
+use crate::arith::model::{AdaptiveModel, LEVELS, Lookup, bits_below, sum_after};
+use crate::arith::slice::{Count, Reciprocal, Slice, Symbol};
+use crate::stream::{Sink, Source};
+use gatepress_hdl::prelude::*;
 
-/// Holds the counts that lie after one child of a node.
-#[derive(LogicBlock, Default)]
-struct SumAfterChild {
-    pub clk: Signal<In, Clock>,
-    pub pick: Signal<In, Bit>,
-    pub node: Signal<In, Bits<42>>,
-    pub child: Signal<In, Bits<2>>,
-    /// After the root's last child there is still the end symbol.
-    pub is_root: Signal<In, Bit>,
-    pub sum: Signal<Out, Bits<14>>,
-    picked: DFF<Bits<14>>,
-}
-
-impl Logic for SumAfterChild {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clk, picked);
-        self.sum.next = self.picked.q.val();
-        if self.pick.val() {
-            if self.child.val() == 0 {
-                self.picked.d.next = self.node.val().get_bits::<14>(0);
-            } else if self.child.val() == 1 {
-                self.picked.d.next = self.node.val().get_bits::<14>(14);
-            } else if self.child.val() == 2 {
-                self.picked.d.next = self.node.val().get_bits::<14>(28);
-            } else {
-                self.picked.d.next = bits::<14>(0).replace_bit(0, self.is_root.val());
-            }
-        }
-    }
-}
-
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock)]
 pub(super) struct AdaptiveSlices {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    pub symbol: Signal<In, Bits<8>>,
-    pub symbol_is_end: Signal<In, Bit>,
-    pub symbol_valid: Signal<In, Bit>,
-    pub symbol_ready: Signal<Out, Bit>,
-    pub slice_lower: Signal<Out, Bits<14>>,
-    pub slice_upper: Signal<Out, Bits<14>>,
-    pub slice_is_end: Signal<Out, Bit>,
-    pub slice_valid: Signal<Out, Bit>,
-    pub slice_ready: Signal<In, Bit>,
-    pub reciprocal: Signal<Out, Bits<40>>,
-    pub reciprocal_valid: Signal<Out, Bit>,
-    pub reciprocal_ready: Signal<In, Bit>,
-    go_on: Signal<Local, Bit>,
+    pub symbols: Sink<Symbol>,
+    pub slices: Source<Slice>,
+    pub reciprocals: Source<Reciprocal>,
+    #[reset]
     looked_up: DFF<Bit>,
     at_end: DFF<Bit>,
+    /// On each level, the counts that lie after the symbol's child.
+    parts: [DFF<Count>; LEVELS],
+    #[reset]
     summing_lower: DFF<Bit>,
+    #[reset]
     summing_upper: DFF<Bit>,
-    lower: DFF<Bits<14>>,
-    upper: DFF<Bits<14>>,
-    is_end: DFF<Bit>,
+    slice: DFF<Slice>,
+    #[reset]
     full: DFF<Bit>,
     model: AdaptiveModel<5>,
-    parts: [SumAfterChild; 4],
 }
 
 impl AdaptiveSlices {
     pub fn new() -> Self {
-        Self {
-            model: AdaptiveModel::new(Lookup::With),
-            ..Default::default()
-        }
+        let model = AdaptiveModel::new(Lookup::With);
+        with_defaults!(AdaptiveSlices { model })
     }
 }
 
 impl Logic for AdaptiveSlices {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, looked_up, at_end, summing_lower, summing_upper);
-        dff_setup!(self, clk, lower, upper, is_end, full);
-        self.slice_lower.next = self.lower.q.val();
-        self.slice_upper.next = self.upper.q.val();
-        self.slice_is_end.next = self.is_end.q.val();
-        self.slice_valid.next = self.full.q.val();
-        self.symbol_ready.next = self.model.settled.val() & !self.looked_up.q.val();
-        self.go_on.next = self.looked_up.q.val() & self.model.idle.val() & !self.full.q.val();
+        let (symbol, at_end) = (self.symbols.data.val(), self.at_end.q.val());
+        let look_up = self.model.settled.val() && !self.looked_up.q.val();
+        let go_on = self.looked_up.q.val() && self.model.idle.val() && !self.full.q.val();
+        self.symbols.ready.next = look_up;
+        self.slices.data.next = self.slice.q.val();
+        self.slices.valid.next = self.full.q.val();
+        self.reciprocals.link(&mut self.model.reciprocals);
 
-        self.model.clk.next = self.clk.val();
-        self.model.rst.next = self.rst.val();
-        self.model.look_up.next = self.symbol_ready.val();
-        self.model.look_up_symbol.next = self.symbol.val();
+        self.model.look_up.next = look_up;
+        self.model.look_up_symbol.next = symbol.byte;
         self.model.probe_rank.next = 0.into();
-        self.model.start.next = self.go_on.val() & !self.at_end.q.val();
+        self.model.start.next = go_on && !at_end;
         self.model.start_rank.next = self.model.looked_up_rank.val();
-        self.model.reciprocal_ready.next = self.reciprocal_ready.val();
-        self.reciprocal.next = self.model.reciprocal.val();
-        self.reciprocal_valid.next = self.model.reciprocal_valid.val();
-        for i in 0..self.parts.len() {
-            self.parts[i].clk.next = self.clk.val();
-            self.parts[i].pick.next = self.model.shown.val();
-            self.parts[i].node.next = self.model.nodes[i].val();
-            self.parts[i].child.next = self.model.rank.val().get_bits::<2>(6 - 2 * i);
-            self.parts[i].is_root.next = i == 0;
-        }
 
-        if self.symbol_ready.val() {
-            self.looked_up.d.next = self.symbol_valid.val();
-            self.at_end.d.next = self.symbol_is_end.val();
+        if look_up {
+            self.looked_up.d.next = self.symbols.valid.val();
+            self.at_end.d.next = symbol.is_end;
         }
-        if self.slice_ready.val() {
+        if self.slices.ready.val() {
             self.full.d.next = false;
         }
-        if self.go_on.val() {
+        if go_on {
             // The end symbol's slice is ready at once; a byte's takes its place.
             self.looked_up.d.next = false;
-            self.lower.d.next = 0.into();
-            self.upper.d.next = 1.into();
-            self.is_end.d.next = self.at_end.q.val();
-            self.full.d.next = self.at_end.q.val();
+            self.slice.d.next.lower = 0.into();
+            self.slice.d.next.upper = 1.into();
+            self.slice.d.next.is_end = at_end;
+            self.full.d.next = at_end;
+        }
+        if self.model.shown.val() {
+            for level in 0..LEVELS {
+                let child = self.model.rank.val().get_bits::<2>(bits_below(level));
+                self.parts[level].d.next = sum_after(self.model.nodes[level].val(), level, child);
+            }
         }
         self.summing_lower.d.next = self.model.shown.val();
         self.summing_upper.d.next = self.summing_lower.q.val();
         if self.summing_lower.q.val() {
-            self.lower.d.next = (self.parts[0].sum.val() + self.parts[1].sum.val())
-                + (self.parts[2].sum.val() + self.parts[3].sum.val());
+            self.slice.d.next.lower = (self.parts[0].q.val() + self.parts[1].q.val())
+                + (self.parts[2].q.val() + self.parts[3].q.val());
         }
         if self.summing_upper.q.val() {
-            self.upper.d.next = self.lower.q.val() + self.model.count.val();
+            self.slice.d.next.upper = self.slice.q.val().lower + self.model.count.val();
             self.full.d.next = true;
-        }
-        if self.rst.val() {
-            self.looked_up.d.next = false;
-            self.summing_lower.d.next = false;
-            self.summing_upper.d.next = false;
-            self.full.d.next = false;
         }
     }
 }

@@ -10,65 +10,67 @@
 //!                c [ shift new bits ]     + the top of a step's low, c on the last bit held
 //! ```
 
-use rust_hdl::prelude::*;
+use crate::arith::coder::Step;
+use crate::stream::{Sink, Source};
+use gatepress_hdl::prelude::*;
 
-/// Each digit is a byte, first bit highest, and a carry into the bytes before it.
+const CARRY: usize = 23;
+const BELOW_CARRY: u64 = (1 << CARRY) - 1;
+
+/// A byte, first bit highest, and a carry into the bytes before it.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Digit {
+    pub byte: Bits<8>,
+    pub carry: Bit,
+    /// It holds the padding.
+    pub last: Bit,
+}
+
 #[derive(LogicBlock, Default)]
 pub(super) struct Digits {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    pub step_low: Signal<In, Bits<16>>,
-    pub step_shift: Signal<In, Bits<5>>,
-    pub step_closing: Signal<In, Bit>,
-    pub step_valid: Signal<In, Bit>,
-    pub step_ready: Signal<Out, Bit>,
-    pub digit: Signal<Out, Bits<8>>,
-    pub carry: Signal<Out, Bit>,
-    /// The digit that holds the padding.
-    pub last: Signal<Out, Bit>,
-    pub valid: Signal<Out, Bit>,
-    pub ready: Signal<In, Bit>,
-    has_byte: Signal<Local, Bit>,
+    pub steps: Sink<Step>,
+    pub output: Source<Digit>,
     aligned: DFF<Bits<24>>,
+    #[reset]
     adding: DFF<Bit>,
+    /// The file's first bit starts as a 0, to take the first carry.
+    #[reset]
     gathered: DFF<Bits<24>>,
+    #[reset(bits(1))]
     held: DFF<Bits<5>>,
+    #[reset]
     closed: DFF<Bit>,
 }
 
 impl Logic for Digits {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, aligned, adding, gathered, held, closed);
-        self.has_byte.next = self.held.q.val().get_bits::<2>(3).any();
-        self.step_ready.next = !self.adding.q.val() & !self.has_byte.val();
-        self.digit.next = self.gathered.q.val().get_bits::<8>(15);
-        self.carry.next = self.gathered.q.val().get_bit(23);
-        self.last.next = !self.has_byte.val();
-        self.valid.next = !self.adding.q.val() & (self.has_byte.val() | self.closed.q.val());
+        let (step, adding) = (self.steps.data.val(), self.adding.q.val());
+        let (gathered, held) = (self.gathered.q.val(), self.held.q.val());
+        let has_byte = held.get_bits::<2>(3).any();
+        self.steps.ready.next = !adding && !has_byte;
+        self.output.valid.next = !adding && (has_byte || self.closed.q.val());
+        self.output.data.next = Digit {
+            byte: gathered.get_bits::<8>(CARRY - 8),
+            carry: gathered.get_bit(CARRY),
+            last: !has_byte,
+        };
 
-        if self.adding.q.val() {
-            self.gathered.d.next = self.gathered.q.val() + self.aligned.q.val();
+        if adding {
+            self.gathered.d.next = gathered + self.aligned.q.val();
             self.adding.d.next = false;
-        } else if self.has_byte.val() {
-            if self.ready.val() {
-                self.gathered.d.next = (self.gathered.q.val() << 8) & 0x7f_ffff;
-                self.held.d.next = self.held.q.val() - 8;
-            }
-        } else if self.step_valid.val() {
-            self.aligned.d.next = ((bit_cast::<24, 16>(self.step_low.val()) << 8)
-                & !(bits::<24>(0x7f_ffff) >> self.step_shift.val()))
-                >> self.held.q.val().get_bits::<3>(0);
-            self.held.d.next = self.held.q.val() + self.step_shift.val();
-            self.closed.d.next = self.step_closing.val();
+        } else if has_byte && self.output.ready.val() {
+            self.gathered.d.next = (gathered << 8) & BELOW_CARRY;
+            self.held.d.next = held - 8;
+        } else if !has_byte && self.steps.valid.val() {
+            let leaving = !(bits::<24>(BELOW_CARRY) >> step.shift);
+            let top = (bit_cast::<24, 16>(step.low) << 8) & leaving;
+            self.aligned.d.next = top >> held.get_bits::<3>(0);
+            self.held.d.next = held + step.shift;
+            self.closed.d.next = step.closing;
             self.adding.d.next = true;
-        }
-        if self.rst.val() {
-            // The file's first bit starts as a 0, to take the first carry.
-            self.gathered.d.next = 0.into();
-            self.held.d.next = 1.into();
-            self.adding.d.next = false;
-            self.closed.d.next = false;
         }
     }
 }

@@ -7,7 +7,7 @@
 //! ```
 
 use crate::memory::Ram;
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 
 /// Whether a model can tell the rank of a byte, which only an encoder asks.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,7 +16,7 @@ pub(in crate::arith) enum Lookup {
     Without,
 }
 
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock)]
 pub(super) struct Order {
     pub clk: Signal<In, Clock>,
     /// Puts at `restore_rank` the byte of that value.
@@ -37,67 +37,53 @@ pub(super) struct Order {
     demoting: DFF<Bit>,
     promoting: DFF<Bit>,
     bytes: Ram<Bits<8>, 8>,
-    ranks: Vec<Ram<Bits<8>, 8>>,
+    ranks: Option<Ram<Bits<8>, 8>>,
 }
 
 impl Order {
     pub fn new(lookup: Lookup) -> Self {
-        Self {
-            ranks: Vec::from_iter((lookup == Lookup::With).then(Ram::default)),
-            ..Default::default()
-        }
+        let ranks = (lookup == Lookup::With).then(Ram::default);
+        with_defaults!(Order { ranks })
     }
 }
 
 impl Logic for Order {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, fetched, held_symbol, demoting, promoting);
-        self.symbol.next = self.held_symbol.q.val();
+        let (rank, leader, exchange) = (self.rank.val(), self.leader.val(), self.exchange.val());
+        let (demoting, promoting) = (self.demoting.q.val(), self.promoting.q.val());
+        let (symbol, other) = (self.held_symbol.q.val(), self.bytes.read_data.val());
+        self.symbol.next = symbol;
         self.fetched.d.next = self.fetch.val();
-        self.demoting.d.next = self.exchange.val();
-        self.promoting.d.next = self.demoting.q.val();
+        self.demoting.d.next = exchange;
+        self.promoting.d.next = demoting;
         if self.fetched.q.val() {
-            self.held_symbol.d.next = self.bytes.read_data.val();
+            self.held_symbol.d.next = other;
         }
 
-        self.bytes.clk.next = self.clk.val();
-        self.bytes.read_enable.next = self.fetch.val() | self.exchange.val();
-        self.bytes.read_address.next = self.rank.val();
-        if self.exchange.val() {
-            self.bytes.read_address.next = self.leader.val();
-        }
-        self.bytes.write_enable.next =
-            self.demoting.q.val() | self.promoting.q.val() | self.restore.val();
-        if self.demoting.q.val() {
-            self.bytes.write_address.next = self.rank.val();
-            self.bytes.write_data.next = self.bytes.read_data.val();
-        } else if self.promoting.q.val() {
-            self.bytes.write_address.next = self.leader.val();
-            self.bytes.write_data.next = self.held_symbol.q.val();
+        let restored = (self.restore_rank.val(), self.restore_rank.val());
+        let promoted = if promoting {
+            (leader, symbol)
         } else {
-            self.bytes.write_address.next = self.restore_rank.val();
-            self.bytes.write_data.next = self.restore_rank.val();
-        }
+            restored
+        };
+        let (place, byte) = if demoting { (rank, other) } else { promoted };
+        self.bytes.read_enable.next = self.fetch.val() || exchange;
+        self.bytes.read_address.next = if exchange { leader } else { rank };
+        self.bytes.write_enable.next = demoting || promoting || self.restore.val();
+        self.bytes.write_address.next = place;
+        self.bytes.write_data.next = byte;
 
         self.looked_up_rank.next = 0.into();
-        for i in 0..self.ranks.len() {
-            self.ranks[i].clk.next = self.clk.val();
-            self.ranks[i].read_enable.next = self.look_up.val();
-            self.ranks[i].read_address.next = self.look_up_symbol.val();
-            self.looked_up_rank.next = self.ranks[i].read_data.val();
-            self.ranks[i].write_enable.next =
-                self.demoting.q.val() | self.exchange.val() | self.restore.val();
-            if self.demoting.q.val() {
-                self.ranks[i].write_address.next = self.bytes.read_data.val();
-                self.ranks[i].write_data.next = self.rank.val();
-            } else if self.exchange.val() {
-                self.ranks[i].write_address.next = self.held_symbol.q.val();
-                self.ranks[i].write_data.next = self.leader.val();
-            } else {
-                self.ranks[i].write_address.next = self.restore_rank.val();
-                self.ranks[i].write_data.next = self.restore_rank.val();
-            }
+        if let Some(ranks) = &mut self.ranks {
+            let promoted = if exchange { (leader, symbol) } else { restored };
+            let (place, byte) = if demoting { (rank, other) } else { promoted };
+            ranks.read_enable.next = self.look_up.val();
+            ranks.read_address.next = self.look_up_symbol.val();
+            ranks.write_enable.next = demoting || exchange || self.restore.val();
+            ranks.write_address.next = byte;
+            ranks.write_data.next = place;
+            self.looked_up_rank.next = ranks.read_data.val();
         }
     }
 }

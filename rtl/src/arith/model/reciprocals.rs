@@ -7,63 +7,23 @@
 //!
 //! All stages make one quotient bit a cycle and hand on together, every `STEPS + 1` cycles at best.
 
-use rust_hdl::prelude::*;
+use crate::arith::slice::{COUNT_BITS, Count, Reciprocal};
+use crate::stream::Source;
+use crate::words::shifted_in;
+use gatepress_hdl::prelude::*;
 
-const QUOTIENT_BITS: usize = 40;
+const QUOTIENT_BITS: usize = Reciprocal::BITS;
+/// 2^48 is this followed by one zero for each quotient bit.
+const FIRST_REMAINDER: u64 = 1 << (48 - QUOTIENT_BITS);
 
-/// One link of the chain: a restoring divider that adds `STEPS` bits to a quotient.
-#[derive(LogicBlock, Default)]
-struct DividerStage<const STEPS: usize> {
-    pub clk: Signal<In, Clock>,
-    pub rst: Signal<In, Bit>,
-    pub steps: Signal<In, Bits<4>>,
-    pub load: Signal<In, Bit>,
-    pub step: Signal<In, Bit>,
-    pub in_divisor: Signal<In, Bits<14>>,
-    pub in_remainder: Signal<In, Bits<14>>,
-    pub in_quotient: Signal<In, Bits<40>>,
-    pub in_valid: Signal<In, Bit>,
-    pub out_divisor: Signal<Out, Bits<14>>,
-    pub out_remainder: Signal<Out, Bits<14>>,
-    pub out_quotient: Signal<Out, Bits<40>>,
-    pub out_valid: Signal<Out, Bit>,
-    difference: Signal<Local, Bits<15>>,
-    divisor: DFF<Bits<14>>,
-    remainder: DFF<Bits<14>>,
-    earlier_bits: DFF<Bits<40>>,
-    own_bits: DFF<Bits<STEPS>>,
-    valid: DFF<Bit>,
-}
-
-impl<const STEPS: usize> Logic for DividerStage<STEPS> {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clk, divisor, remainder, earlier_bits, own_bits, valid);
-        self.out_divisor.next = self.divisor.q.val();
-        self.out_remainder.next = self.remainder.q.val();
-        self.out_quotient.next = (self.earlier_bits.q.val() << self.steps.val())
-            | bit_cast::<40, STEPS>(self.own_bits.q.val());
-        self.out_valid.next = self.valid.q.val();
-
-        self.difference.next = (bit_cast::<15, 14>(self.remainder.q.val()) << 1)
-            - bit_cast::<15, 14>(self.divisor.q.val());
-        if self.step.val() {
-            self.own_bits.d.next =
-                (self.own_bits.q.val() << 1).replace_bit(0, !self.difference.val().get_bit(14));
-            self.remainder.d.next = bit_cast::<14, 15>(self.difference.val());
-            if self.difference.val().get_bit(14) {
-                self.remainder.d.next = self.remainder.q.val() << 1;
-            }
-        } else if self.load.val() {
-            self.divisor.d.next = self.in_divisor.val();
-            self.remainder.d.next = self.in_remainder.val();
-            self.earlier_bits.d.next = self.in_quotient.val();
-            self.valid.d.next = self.in_valid.val();
-        }
-        if self.rst.val() {
-            self.valid.d.next = false;
-        }
-    }
+/// One link of the chain: a restoring division, to whose quotient this link adds `STEPS` bits.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+struct Division<const STEPS: usize> {
+    valid: Bit,
+    divisor: Count,
+    remainder: Count,
+    earlier_bits: Reciprocal,
+    own_bits: Bits<STEPS>,
 }
 
 /// After `start`, streams the reciprocals of `total`, `total + 1` and so on up to 16383.
@@ -74,87 +34,71 @@ pub(super) struct Reciprocals<const STEPS: usize> {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
     pub start: Signal<In, Bit>,
-    pub total: Signal<In, Bits<14>>,
-    pub reciprocal: Signal<Out, Bits<40>>,
-    pub valid: Signal<Out, Bit>,
-    pub ready: Signal<In, Bit>,
-    hand_on: Signal<Local, Bit>,
-    next_total: DFF<Bits<14>>,
+    pub total: Signal<In, Count>,
+    pub output: Source<Reciprocal>,
+    next_total: DFF<Count>,
+    #[reset]
     feeding: DFF<Bit>,
+    #[reset]
     stepping: DFF<Bit>,
     steps_left: DFF<Bits<4>>,
-    steps: Constant<Bits<4>>,
-    stages: Vec<DividerStage<STEPS>>,
+    stages: Vec<DFF<Division<STEPS>>>,
 }
 
-impl<const STEPS: usize> Default for Reciprocals<STEPS> {
-    fn default() -> Self {
+impl<const STEPS: usize> Reciprocals<STEPS> {
+    pub fn new() -> Self {
         const { assert!(QUOTIENT_BITS.is_multiple_of(STEPS) && STEPS < 16) };
-        Self {
-            clk: Default::default(),
-            rst: Default::default(),
-            start: Default::default(),
-            total: Default::default(),
-            reciprocal: Default::default(),
-            valid: Default::default(),
-            ready: Default::default(),
-            hand_on: Default::default(),
-            next_total: Default::default(),
-            feeding: Default::default(),
-            stepping: Default::default(),
-            steps_left: Default::default(),
-            steps: Constant::new(STEPS.to_bits()),
-            stages: Vec::from_iter((0..QUOTIENT_BITS / STEPS).map(|_| Default::default())),
-        }
+        let stages = Vec::from_iter((0..QUOTIENT_BITS / STEPS).map(|_| DFF::default()));
+        with_defaults!(Reciprocals { stages })
     }
 }
 
 impl<const STEPS: usize> Logic for Reciprocals<STEPS> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, next_total, feeding, stepping, steps_left);
-        // The last stage has the last word.
-        for i in 0..self.stages.len() {
-            self.reciprocal.next = self.stages[i].out_quotient.val();
-            self.valid.next = self.stages[i].out_valid.val() & !self.stepping.q.val();
-        }
-        self.hand_on.next = !self.stepping.q.val() & (self.ready.val() | !self.valid.val());
+        let (stepping, next_total) = (self.stepping.q.val(), self.next_total.q.val());
+        let has_result = self.stages[QUOTIENT_BITS / STEPS - 1].q.val().valid;
+        let hand_on = !stepping && (self.output.ready.val() || !has_result);
 
-        for i in 0..self.stages.len() {
-            self.stages[i].clk.next = self.clk.val();
-            self.stages[i].rst.next = self.rst.val();
-            self.stages[i].steps.next = self.steps.val();
-            self.stages[i].load.next = self.hand_on.val();
-            self.stages[i].step.next = self.stepping.q.val();
+        let mut handed = Division {
+            valid: self.feeding.q.val(),
+            divisor: next_total,
+            remainder: bits(FIRST_REMAINDER),
+            earlier_bits: bits(0),
+            own_bits: bits(0),
+        };
+        for stage in &mut self.stages {
+            let own = stage.q.val();
+            let doubled = bit_cast::<15, COUNT_BITS>(own.remainder) << 1;
+            let difference = doubled - bit_cast::<15, COUNT_BITS>(own.divisor);
+            let fits = !difference.get_bit(COUNT_BITS);
+            if stepping {
+                stage.d.next.own_bits = shifted_in(own.own_bits, fits);
+                stage.d.next.remainder = bit_cast(if fits { difference } else { doubled });
+            } else if hand_on {
+                stage.d.next = handed;
+                stage.d.next.own_bits = own.own_bits;
+            }
+            stage.d.next.valid &= !self.rst.val();
+            handed = own;
+            handed.earlier_bits =
+                (own.earlier_bits << STEPS as u64) | bit_cast::<QUOTIENT_BITS, STEPS>(own.own_bits);
         }
-        // 2^48 is 256 followed by one zero for each quotient bit.
-        self.stages[0].in_divisor.next = self.next_total.q.val();
-        self.stages[0].in_remainder.next = 256.into();
-        self.stages[0].in_quotient.next = 0.into();
-        self.stages[0].in_valid.next = self.feeding.q.val();
-        for i in 1..self.stages.len() {
-            self.stages[i].in_divisor.next = self.stages[i - 1].out_divisor.val();
-            self.stages[i].in_remainder.next = self.stages[i - 1].out_remainder.val();
-            self.stages[i].in_quotient.next = self.stages[i - 1].out_quotient.val();
-            self.stages[i].in_valid.next = self.stages[i - 1].out_valid.val();
-        }
+        self.output.data.next = handed.earlier_bits;
+        self.output.valid.next = has_result && !stepping;
 
-        if self.stepping.q.val() {
+        if stepping {
             self.steps_left.d.next = self.steps_left.q.val() - 1;
             self.stepping.d.next = self.steps_left.q.val() != 1;
-        } else if self.hand_on.val() {
-            self.steps_left.d.next = self.steps.val();
+        } else if hand_on {
+            self.steps_left.d.next = STEPS.to_bits();
             self.stepping.d.next = true;
-            self.next_total.d.next = self.next_total.q.val() + 1;
-            self.feeding.d.next = self.feeding.q.val() & !self.next_total.q.val().all();
+            self.next_total.d.next = next_total + 1;
+            self.feeding.d.next &= !next_total.all();
         }
         if self.start.val() {
             self.next_total.d.next = self.total.val();
             self.feeding.d.next = true;
-        }
-        if self.rst.val() {
-            self.feeding.d.next = false;
-            self.stepping.d.next = false;
         }
     }
 }

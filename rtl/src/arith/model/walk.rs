@@ -4,7 +4,15 @@
 //! [fetch] --> counts RAM --> [old count] --> [1, or half rounded up] --> rank, count, differs
 //! ```
 
-use rust_hdl::prelude::*;
+use crate::arith::slice::Count;
+use gatepress_hdl::prelude::*;
+
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Visit {
+    pub valid: Bit,
+    pub rank: Bits<8>,
+    pub count: Count,
+}
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Walk {
@@ -15,40 +23,37 @@ pub(super) struct Walk {
     pub fresh: Signal<In, Bit>,
     pub fetch: Signal<Out, Bit>,
     pub fetch_rank: Signal<Out, Bits<8>>,
-    pub fetched_count: Signal<In, Bits<14>>,
-    pub valid: Signal<Out, Bit>,
-    pub rank: Signal<Out, Bits<8>>,
-    pub count: Signal<Out, Bits<14>>,
-    /// The count is not that of `rank + 1`. True for rank 255.
+    pub fetched_count: Signal<In, Count>,
+    pub visit: Signal<Out, Visit>,
+    /// The count is not that of the next rank up. True for rank 255.
     pub differs: Signal<Out, Bit>,
     pub last: Signal<Out, Bit>,
+    #[reset]
     fetching: DFF<Bit>,
     next_rank: DFF<Bits<8>>,
+    #[reset]
     loading: DFF<Bit>,
-    old_count: DFF<Bits<14>>,
+    old_count: DFF<Count>,
+    #[reset]
     halving: DFF<Bit>,
-    new_count: DFF<Bits<14>>,
-    previous_count: DFF<Bits<14>>,
-    giving: DFF<Bit>,
-    given_rank: DFF<Bits<8>>,
+    #[reset(valid = false)]
+    given: DFF<Visit>,
+    previous_count: DFF<Count>,
 }
 
 impl Logic for Walk {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, fetching, next_rank, loading, old_count, halving);
-        dff_setup!(self, clk, new_count, previous_count, giving, given_rank);
+        let given = self.given.q.val();
         self.fetch.next = self.fetching.q.val();
         self.fetch_rank.next = self.next_rank.q.val();
-        self.valid.next = self.giving.q.val();
-        self.rank.next = self.given_rank.q.val();
-        self.count.next = self.new_count.q.val();
-        self.differs.next = self.new_count.q.val() != self.previous_count.q.val();
-        self.last.next = self.giving.q.val() & !self.halving.q.val();
+        self.visit.next = given;
+        self.differs.next = given.count != self.previous_count.q.val();
+        self.last.next = given.valid && !self.halving.q.val();
 
         self.loading.d.next = self.fetching.q.val();
         self.halving.d.next = self.loading.q.val();
-        self.giving.d.next = self.halving.q.val();
+        self.given.d.next.valid = self.halving.q.val();
         if self.fetching.q.val() {
             self.next_rank.d.next = self.next_rank.q.val() - 1;
             self.fetching.d.next = self.next_rank.q.val().any();
@@ -57,26 +62,18 @@ impl Logic for Walk {
             self.old_count.d.next = self.fetched_count.val();
         }
         if self.halving.q.val() {
-            self.previous_count.d.next = self.new_count.q.val();
-            self.new_count.d.next = (self.old_count.q.val() + 1) >> 1;
-            if self.fresh.val() {
-                self.new_count.d.next = 1.into();
-            }
+            let half = (self.old_count.q.val() + 1) >> 1;
+            self.previous_count.d.next = given.count;
+            self.given.d.next.count = if self.fresh.val() { bits(1) } else { half };
         }
-        if self.giving.q.val() {
-            self.given_rank.d.next = self.given_rank.q.val() - 1;
+        if given.valid {
+            self.given.d.next.rank = given.rank - 1;
         }
         if self.start.val() {
             self.fetching.d.next = true;
-            self.next_rank.d.next = 255.into();
-            self.given_rank.d.next = 255.into();
-            self.new_count.d.next = 0.into();
-        }
-        if self.rst.val() {
-            self.fetching.d.next = false;
-            self.loading.d.next = false;
-            self.halving.d.next = false;
-            self.giving.d.next = false;
+            self.next_rank.d.next = Bits::mask();
+            self.given.d.next.rank = Bits::mask();
+            self.given.d.next.count = 0.into();
         }
     }
 }
