@@ -133,6 +133,7 @@ pub trait Casts<To, Kind> {
 /// An enum whose variants are numbered in order, as this crate's `LogicState` ensures.
 pub trait State: Synth {}
 
+#[diagnostic::do_not_recommend]
 impl<From: Number, To: Number> Casts<To, Native> for From {
     const SOURCE: Format = From::FORMAT;
 }
@@ -154,6 +155,7 @@ pub trait Converts<To> {
     const IS_SIGNED: bool = false;
 }
 
+#[diagnostic::do_not_recommend]
 impl<From: Number, To: Number> Converts<To> for From {
     const IS_SIGNED: bool = From::FORMAT.is_signed;
 }

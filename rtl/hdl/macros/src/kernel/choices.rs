@@ -284,5 +284,5 @@ fn arm(test: TokenStream, body: TokenStream, span: Span) -> TokenStream {
 fn choose(begin: TokenStream, statements: &[TokenStream], span: Span) -> TokenStream {
     let arms = hidden("arms", span);
     let close = build("close", span, quote!(#arms));
-    quote!({ let mut #arms = #begin; #(#statements)* #close })
+    quote_spanned!(arms.span()=> { let mut #arms = #begin; #(#statements)* #close })
 }

@@ -56,8 +56,9 @@ pub fn hidden(name: &str, span: Span) -> Ident {
 
 /// A call of the `Kernel`'s method `name`.
 pub fn build(name: &str, span: Span, arguments: TokenStream) -> TokenStream {
-    let (kernel, method) = (hidden("kernel", span), Ident::new(name, span));
-    quote_spanned!(span=> #kernel.#method(#arguments))
+    let (kernel, method) = (hidden("kernel", span), hidden(name, span));
+    // With tokens of mixed origin, rustc would blame the attribute and not the source's line.
+    quote_spanned!(kernel.span()=> #kernel.#method(#arguments))
 }
 
 /// `expr` without its brackets.
