@@ -14,9 +14,9 @@ from .simulation import build_peer
 
 # Each core's data, and how many of its bytes. A turn writes gigabytes, so there are few.
 INPUTS = {
-    "srank-enc": ("calgary/book1", 400_000),
-    "fpc-enc": ("f64/num_plasma_head.f64", 2_000_000),
-    "ahuff-enc": ("calgary/book1", 160_000),
+    "srank-enc": ("calgary/book1", 200_000),
+    "fpc-enc": ("f64/num_plasma_head.f64", 1_000_000),
+    "ahuff-enc": ("calgary/book1", 80_000),
 }
 TURNS = 5
 # gatepress uses a second core, so Verilator may too. The fastest of a format's builds competes.
@@ -113,7 +113,7 @@ class Case:
         peaks = []
         for copies in (1, 10):
             dump = self.fresh(f"b.{suffix}")
-            record = peak_megabytes(self.bench, *self.sim(self.plain(0.25, copies), dump))
+            record = peak_megabytes(self.bench, *self.sim(self.plain(0.5, copies), dump))
             peaks.append((record, peak_megabytes(self.bench, "wave", "diff", dump, dump)))
         return [f"{small:.0f} / {large:.0f}" for small, large in zip(*peaks)]
 

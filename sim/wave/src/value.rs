@@ -139,6 +139,17 @@ impl<'a> Value<'a> {
         ours == theirs || ours.eq_ignore_ascii_case(theirs)
     }
 
+    /// Whether this real is `exact` to 16 digits.
+    pub(crate) fn is_rounding_of(self, exact: Self) -> bool {
+        if self.0.kind != Kind::Real {
+            return false;
+        }
+        let real = |value: Self| str::from_utf8(value.as_bytes()).ok()?.parse::<f64>().ok();
+        let rounded = real(exact).and_then(|exact| format!("{exact:.15e}").parse::<f64>().ok());
+        let same = |(a, b): (f64, f64)| a.to_bits() == b.to_bits();
+        real(self).zip(rounded).is_some_and(same)
+    }
+
     /// Whether two vectors of one width are equal in the bits that both know.
     pub(crate) fn is_equal_where_known(self, other: Self) -> bool {
         let agree = |(&a, &b): (&u8, &u8)| a == b || level(a).is_none() || level(b).is_none();

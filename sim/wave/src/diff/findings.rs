@@ -3,7 +3,7 @@
 use super::options::Options;
 use super::pairs::Pairs;
 use super::report::{Difference, EarlyEnd};
-use crate::{Time, Timescale, Value};
+use crate::{Dump, Time, Timescale, Value};
 
 /// Where in the two dumps a comparison is made.
 #[derive(Clone, Copy)]
@@ -23,6 +23,8 @@ enum Standing {
 pub(super) struct Findings<'a> {
     pairs: &'a Pairs,
     timescales: [Timescale; 2],
+    /// The one side, if only one, whose reals have been rounded.
+    rounding_side: Option<usize>,
     options: &'a Options,
     standings: Vec<Standing>,
     /// The pairs that first differ at this moment.
@@ -35,10 +37,13 @@ pub(super) struct Findings<'a> {
 }
 
 impl<'a> Findings<'a> {
-    pub fn new(pairs: &'a Pairs, timescales: [Timescale; 2], options: &'a Options) -> Self {
+    pub fn new(pairs: &'a Pairs, dumps: [&Dump; 2], options: &'a Options) -> Self {
+        let [a, b] = dumps;
         Self {
             pairs,
-            timescales,
+            timescales: dumps.map(Dump::timescale),
+            rounding_side: (a.rounds_reals != b.rounds_reals)
+                .then_some(usize::from(b.rounds_reals)),
             options,
             standings: vec![Standing::Equal; pairs.names_of.len()],
             fresh: Vec::new(),
@@ -46,7 +51,7 @@ impl<'a> Findings<'a> {
             differences: Vec::new(),
             early_end: None,
             offset: None,
-            notes: Vec::new(),
+            notes: [a.notes(), b.notes()].concat(),
         }
     }
 
@@ -74,7 +79,13 @@ impl<'a> Findings<'a> {
 
     #[cold]
     fn judge(&mut self, pair: usize, a: Value<'_>, b: Value<'_>) {
-        if self.options.ignore_x && a.is_equal_where_known(b) {
+        const ROUNDED: &str = "reals were compared to the 16 digits that VCD gives them";
+        let is_rounded = |side: usize| [a, b][side].is_rounding_of([b, a][side]);
+        if self.rounding_side.is_some_and(is_rounded) {
+            if !self.notes.iter().any(|note| note == ROUNDED) {
+                self.notes.push(ROUNDED.into());
+            }
+        } else if self.options.ignore_x && a.is_equal_where_known(b) {
             self.standings[pair] = Standing::EqualWhereKnown;
         } else {
             self.standings[pair] = Standing::Different;

@@ -22,8 +22,7 @@ pub fn compare(a: Dump, b: Dump, options: &Options) -> Result<Report, Error> {
     let is_by_cycle = is_by_cycle(&a, &b, options)?;
     let pairs = Pairs::new(&a, &b, options)?;
     let files = [&a, &b].map(|dump| dump.path().display().to_string());
-    let mut findings = Findings::new(&pairs, [a.timescale(), b.timescale()], options);
-    findings.notes = [a.notes(), b.notes()].concat();
+    let mut findings = Findings::new(&pairs, [&a, &b], options);
     let moments = if is_by_cycle {
         by_cycle::walk([a, b], &pairs, options.offset, &window, &mut findings)?
     } else {

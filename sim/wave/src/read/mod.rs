@@ -38,6 +38,8 @@ use values::Values;
 pub struct Dump {
     path: PathBuf,
     can_reopen: bool,
+    /// It is VCD, whose writers give a real 16 digits, one fewer than some need.
+    pub(crate) rounds_reals: bool,
     timescale: Timescale,
     signals: Vec<Signal>,
     capture: Option<Marks>,
@@ -51,6 +53,7 @@ impl Dump {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let input = Input::open(path.as_ref())?;
         let path = input.name;
+        let rounds_reals = matches!(input.content, Content::Vcd(_));
         let opened = match input.content {
             Content::Vcd(text) => vcd::open(&path, text)?,
             Content::Fst(file) => fst::open(&path, file)?,
@@ -60,6 +63,7 @@ impl Dump {
         Ok(Self {
             path,
             can_reopen: input.is_file,
+            rounds_reals,
             timescale: opened.timescale,
             signals: signals::assemble(opened.declarations),
             capture: opened.capture,

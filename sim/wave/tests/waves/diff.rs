@@ -1,6 +1,6 @@
 //! What `diff` reports, and what its options do.
 
-use crate::support::{Folder, compare, vcd};
+use crate::support::{Folder, compare, convert, vcd};
 use gatepress_wave::{Dump, Patterns, Time};
 
 const VARIABLES: [&str; 3] = ["wire 1 ! clk", "wire 8 # count [7:0]", "wire 1 % busy"];
@@ -373,4 +373,26 @@ fn aliases_are_walked_once_and_each_is_reported() {
             "{report}"
         );
     }
+}
+
+#[test]
+fn a_real_that_vcd_rounded_equals_the_exact_one_but_two_of_one_format_must_be_the_same() {
+    let text = |real: &str| vcd(&["real 64 ! level"], &format!("#0\nr{real} !"));
+    let binary = |real| {
+        let folder = Folder::new();
+        convert(
+            "vcd2fst",
+            &[&folder.file("run.vcd", text(real)), &folder.path("run.fst")],
+        );
+        std::fs::read(folder.path("run.fst")).unwrap()
+    };
+    let (rounded, exact) = ("0.15", "0.15000000000000002");
+    let (matches, report) = compare(binary(exact), text(rounded), |_| {}).unwrap();
+    assert!(
+        matches && report.ends_with("16 digits that VCD gives them"),
+        "{report}"
+    );
+    assert!(!compare(text(exact), binary(rounded), |_| {}).unwrap().0);
+    assert!(!compare(text(rounded), text(exact), |_| {}).unwrap().0);
+    assert!(!compare(binary(rounded), binary(exact), |_| {}).unwrap().0);
 }
