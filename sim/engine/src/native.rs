@@ -70,7 +70,7 @@ impl State {
 /// A Verilated model in a shared library, behind the three functions of `harness.cpp`.
 pub(crate) struct VerilatedModel {
     model: *mut c_void,
-    cycle: unsafe extern "C" fn(*mut c_void, *mut u64) -> *const c_char,
+    cycle: unsafe extern "C" fn(*mut c_void, *mut u64, bool) -> *const c_char,
     close: unsafe extern "C" fn(*mut c_void),
     pin_words: usize,
     _library: Library,
@@ -100,12 +100,12 @@ impl VerilatedModel {
     }
 
     /// The error is the reason that the design gave for stopping.
-    pub fn run(&mut self, values: &mut [u64]) -> Result<(), String> {
+    pub fn run(&mut self, values: &mut [u64], clock_rises: bool) -> Result<(), String> {
         let values = &mut values[..self.pin_words];
         // SAFETY: the model is open, the buffer has the harness's length, and a reason is a C string
         // that lives as long as the model.
         unsafe {
-            let reason = (self.cycle)(self.model, values.as_mut_ptr());
+            let reason = (self.cycle)(self.model, values.as_mut_ptr(), clock_rises);
             match reason.is_null() {
                 true => Ok(()),
                 false => Err(CStr::from_ptr(reason).to_string_lossy().into_owned()),

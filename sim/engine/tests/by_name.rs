@@ -1,6 +1,6 @@
 //! A design is driven by name, the same on every engine.
 
-use gatepress_engine::{Dut, Engine, Jit, Model, Setup, bindings};
+use gatepress_engine::{Dut, Engine, Icarus, Jit, Model, PowerUp, Setup, Verilator, bindings};
 use gatepress_netlist::Netlist;
 use rust_hdl::prelude::*;
 
@@ -43,7 +43,12 @@ fn settling_shows_the_logic_and_only_a_step_moves_a_register() -> Result<(), gat
         &netlist,
         &setup,
     )?;
-    let engines: [Box<dyn Engine>; _] = [Box::new(model), Box::new(Jit::new(&netlist, &setup)?)];
+    let engines: [Box<dyn Engine>; _] = [
+        Box::new(model),
+        Box::new(Jit::new(&netlist, &setup)?),
+        Box::new(Icarus::new(&netlist, &setup)?),
+        Box::new(Verilator::new(&netlist, &setup)?),
+    ];
     for mut dut in engines.map(Dut::on) {
         dut.set("add", 1)?.set("term", 7)?.settle()?;
         assert_eq!(dut.get_words("ahead")?, [7, 0]);
@@ -84,4 +89,15 @@ fn a_wrong_name_or_value_is_refused_and_changes_nothing() {
         ]
     );
     assert_eq!(dut.get_words("ahead").unwrap(), [0, 0]);
+}
+
+#[test]
+fn an_unknown_bit_is_an_error_and_not_a_zero() {
+    let setup = Setup {
+        power_up: PowerUp::Unknown,
+        ..Setup::default()
+    };
+    let mut dut = Dut::on(Box::new(Icarus::new(&netlist(), &setup).unwrap()));
+    let error = dut.get_words("ahead").unwrap_err();
+    assert_eq!(error.to_string(), "`ahead` has a bit that is X or Z");
 }

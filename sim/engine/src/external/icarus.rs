@@ -113,6 +113,30 @@ impl Icarus {
         })
     }
 
+    fn run(&mut self, values: &mut [u64], clock_rises: bool) -> Result<(), Error> {
+        let values = &mut values[..self.pins.words()];
+        let request: String = values
+            .iter()
+            .rev()
+            .map(|word| format!("{word:016x}"))
+            .collect();
+        if let Some(requests) = &mut self.simulator.stdin {
+            // If the simulator has gone, the missing reply says so.
+            let _ = requests.write_all(format!("{} {request}\n", u8::from(clock_rises)).as_bytes());
+        }
+        let bits = self.reply()?;
+        for (index, digits) in bits.as_bytes().rchunks(64).take(values.len()).enumerate() {
+            let pack = |is_set: fn(u8) -> bool| {
+                digits
+                    .iter()
+                    .fold(0, |word, &digit| word << 1 | u64::from(is_set(digit)))
+            };
+            values[index] = pack(|digit| digit == b'1');
+            self.unknown[index] = pack(|digit| digit != b'0' && digit != b'1');
+        }
+        Ok(())
+    }
+
     /// The next cycle's bits, or the design's first complaint in that cycle. Whatever else it prints
     /// goes to standard error.
     fn reply(&mut self) -> Result<String, Error> {
@@ -155,27 +179,11 @@ impl Engine for Icarus {
     }
 
     fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
-        let values = &mut values[..self.pins.words()];
-        let request: String = values
-            .iter()
-            .rev()
-            .map(|word| format!("{word:016x}"))
-            .collect();
-        if let Some(requests) = &mut self.simulator.stdin {
-            // If the simulator has gone, the missing reply says so.
-            let _ = requests.write_all((request + "\n").as_bytes());
-        }
-        let bits = self.reply()?;
-        for (index, digits) in bits.as_bytes().rchunks(64).take(values.len()).enumerate() {
-            let pack = |is_set: fn(u8) -> bool| {
-                digits
-                    .iter()
-                    .fold(0, |word, &digit| word << 1 | u64::from(is_set(digit)))
-            };
-            values[index] = pack(|digit| digit == b'1');
-            self.unknown[index] = pack(|digit| digit != b'0' && digit != b'1');
-        }
-        Ok(())
+        self.run(values, true)
+    }
+
+    fn settle(&mut self, values: &mut [u64]) -> Result<(), Error> {
+        self.run(values, false)
     }
 
     fn unknown_bits(&self) -> Option<&[u64]> {

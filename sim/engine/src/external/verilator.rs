@@ -145,7 +145,13 @@ impl Engine for Verilator {
 
     fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
         self.model
-            .run(values)
+            .run(values, true)
+            .map_err(|reason| self.workshop.complaint(VERILATOR, &reason))
+    }
+
+    fn settle(&mut self, values: &mut [u64]) -> Result<(), Error> {
+        self.model
+            .run(values, false)
             .map_err(|reason| self.workshop.complaint(VERILATOR, &reason))
     }
 }
