@@ -56,14 +56,26 @@ pub(super) struct Sides<'a> {
     pub first_input_is_whole: bool,
     /// No further frame has begun on either side, or will.
     pub are_all: bool,
+    /// The core has since been silent for longer than it takes over a frame.
+    pub has_rested: bool,
 }
 
 struct Score {
     right: usize,
     wrong: usize,
+    /// A right frame is neither empty nor bad, as many are by chance.
+    is_telling: bool,
     /// No output begins before its input.
     is_causal: bool,
     first_is_right: bool,
+}
+
+impl Score {
+    fn bears_out(&self, shift: usize) -> bool {
+        // Shift 0 is so rare that one right frame is more likely chance.
+        let fewest = if shift == 0 { 2 } else { 1 };
+        self.right >= self.wrong.max(fewest) && (self.wrong == 0 || self.is_telling)
+    }
 }
 
 impl Sides<'_> {
@@ -81,7 +93,7 @@ impl Sides<'_> {
         let scores = Vec::from_iter(shifts.map(|shift| (shift, self.score(shift, &wanted, &got))));
         let best = scores
             .iter()
-            .filter(|(_, score)| score.right >= score.wrong.max(1))
+            .filter(|(shift, score)| score.bears_out(*shift))
             .max_by_key(|(shift, score)| (score.right, score.is_causal, Reverse(*shift)));
         if let Some((shift, score)) = best {
             let also_fits = |(other, score): &(usize, Score)| {
@@ -101,7 +113,14 @@ impl Sides<'_> {
             .find(is_plausible)
             .unwrap_or(&scores[scores.len() - 1]);
         let mut frames = self.inputs.iter().chain(self.outputs);
+        let takes_turns = self.inputs.iter().enumerate().all(|(index, input)| {
+            let before = (index + shift)
+                .checked_sub(2)
+                .and_then(|output| self.outputs.get(output));
+            before.is_none_or(|output| output.timing.latest < input.timing.first)
+        });
         let has_drained = self.are_all
+            && (takes_turns || self.has_rested)
             && self.inputs.len() + shift == self.outputs.len() + 1
             && frames.all(|frame| frame.end.is_some());
         let first_is_at_fault =
@@ -142,6 +161,7 @@ impl Sides<'_> {
         let mut score = Score {
             right: 0,
             wrong: 0,
+            is_telling: false,
             is_causal: !self.are_all || self.outputs.len() < self.inputs.len() + shift,
             first_is_right: false,
         };
@@ -165,6 +185,8 @@ impl Sides<'_> {
             };
             if is_right && is_causal {
                 score.right += 1;
+                score.is_telling |=
+                    got[partner] != Content::Bad && input.bytes.size().min(output.bytes.size()) > 0;
                 score.first_is_right |= index == 0;
             } else if is_whole {
                 score.wrong += 1;

@@ -163,7 +163,7 @@ impl<'a> Ledger<'a> {
 
     /// Pairs the frames that have ended since a blind start, if they tell how.
     pub fn try_to_pair(&mut self) -> Result<Option<Finding>> {
-        let Some((blind, alignment)) = self.align(false)? else {
+        let Some((blind, alignment)) = self.align(false, false)? else {
             return Ok(None);
         };
         if alignment.evidence == Evidence::None {
@@ -179,11 +179,11 @@ impl<'a> Ledger<'a> {
     }
 
     /// Judges all that is there as far as it goes, and then starts afresh, as after a reset.
-    pub fn close(&mut self) -> Result<(Option<Finding>, Option<Unfinished>)> {
+    pub fn close(&mut self, has_rested: bool) -> Result<(Option<Finding>, Option<Unfinished>)> {
         self.inputs.close(None)?;
         self.outputs.close(None)?;
         let (mut finding, mut are_unpaired) = (None, false);
-        match self.align(true)? {
+        match self.align(true, has_rested)? {
             Some((_, alignment)) if alignment.evidence == Evidence::None => {
                 self.note_doubt(&alignment)?;
                 are_unpaired = true;
@@ -258,7 +258,7 @@ impl<'a> Ledger<'a> {
         blind.input_was_between_frames || start - blind.since >= long_enough
     }
 
-    fn align(&mut self, are_all: bool) -> Result<Option<(Blind, Alignment)>> {
+    fn align(&mut self, are_all: bool, has_rested: bool) -> Result<Option<(Blind, Alignment)>> {
         let Some(blind) = self.blind else {
             return Ok(None);
         };
@@ -267,6 +267,7 @@ impl<'a> Ledger<'a> {
             inputs: self.inputs.ended.make_contiguous(),
             outputs: self.outputs.ended.make_contiguous(),
             are_all,
+            has_rested,
         };
         let alignment = sides.align(|frame| self.judge.core_for(frame))?;
         Ok(Some((blind, alignment)))

@@ -20,14 +20,13 @@ pub(super) fn may_be_tail(
     let Some(golden) = made_of(&input.bytes, |from, to| core.golden(from, to))?.ok() else {
         return Ok(true);
     };
-    if core.kind().direction() == Direction::Decode {
-        let has_header = core.kind().header(&input.bytes)?.iter().next().is_some();
-        let looks_whole = has_header || golden.size() == output.bytes.size();
-        return Ok(!looks_whole || input.bytes.size() < TELLING_BYTES);
-    }
     let start = output.bytes.start(TELLING_BYTES)?;
     let starts_right =
         start.len() as u64 == TELLING_BYTES && start == golden.start(TELLING_BYTES)?;
+    if core.kind().direction() == Direction::Decode {
+        let looks_whole = starts_right || golden.size() == output.bytes.size();
+        return Ok(!looks_whole || input.bytes.size() < TELLING_BYTES);
+    }
     if !output_is_whole && !starts_right || output.end.is_some_and(|(_, bad)| bad) {
         return Ok(true);
     }

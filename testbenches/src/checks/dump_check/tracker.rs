@@ -285,7 +285,7 @@ impl<'a> Tracker<'a> {
     /// Judges the frames under way. A wrong byte comes first, since it is often the cause of a later
     /// fault.
     fn close(&mut self) -> Result<Option<Unfinished>> {
-        let (wrong_byte, unfinished) = self.ledger.close()?;
+        let (wrong_byte, unfinished) = self.ledger.close(self.silence.is_unusual(true))?;
         let later = self.finding.take();
         self.finding = match (wrong_byte, later) {
             (Some(unasked @ (_, DumpCause::Unasked)), Some(later)) if later.0 < unasked.0 => {
