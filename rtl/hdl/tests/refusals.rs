@@ -12,7 +12,9 @@ fn newest_library(folder: &Path) -> PathBuf {
         let name = path.file_name().unwrap().to_string_lossy();
         name.starts_with("libgatepress_hdl-") && name.ends_with(".rlib")
     };
-    let files = fs::read_dir(folder).unwrap().map(|file| file.unwrap().path());
+    let files = fs::read_dir(folder)
+        .unwrap()
+        .map(|file| file.unwrap().path());
     let modified = |path: &PathBuf| path.metadata().unwrap().modified().unwrap();
     files.filter(is_library).max_by_key(modified).unwrap()
 }
@@ -25,13 +27,18 @@ fn errors_in(file: &Path) -> Vec<(usize, String)> {
         .args(["--edition=2024", "--crate-type=lib", "--emit=metadata"])
         .args(["--error-format=json", "--cap-lints=allow"])
         .arg(format!("-Ldependency={}", libraries.display()))
-        .arg(format!("--extern=gatepress_hdl={}", newest_library(libraries).display()))
+        .arg(format!(
+            "--extern=gatepress_hdl={}",
+            newest_library(libraries).display()
+        ))
         .arg("--out-dir")
         .args([output.path(), file])
         .output()
         .unwrap();
     let reports = String::from_utf8(run.stderr).unwrap();
-    let reports = reports.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let reports = reports
+        .lines()
+        .map(|line| serde_json::from_str::<Value>(line).unwrap());
     let located = |report: Value| {
         let spans = report["spans"].as_array()?;
         let primary = spans.iter().find(|span| span["is_primary"] == true)?;
@@ -42,9 +49,12 @@ fn errors_in(file: &Path) -> Vec<(usize, String)> {
 }
 
 fn assert_refused(name: &str) {
-    let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/refused").join(name);
+    let file = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/refused")
+        .join(name);
     let (source, errors) = (fs::read_to_string(&file).unwrap(), errors_in(&file));
-    let marked = |(index, line): (usize, &str)| Some((index + 1, line.split_once("//~ ")?.1.to_owned()));
+    let marked =
+        |(index, line): (usize, &str)| Some((index + 1, line.split_once("//~ ")?.1.to_owned()));
     let wanted = Vec::from_iter(source.lines().enumerate().filter_map(marked));
     assert!(!wanted.is_empty());
 
@@ -58,7 +68,9 @@ fn assert_refused(name: &str) {
             faults.push(format!("{name}:{line}: no error says `{words}`\n{others}"));
         }
     }
-    let strays = errors.iter().filter(|(own, _)| wanted.iter().all(|(line, _)| line != own));
+    let strays = errors
+        .iter()
+        .filter(|(own, _)| wanted.iter().all(|(line, _)| line != own));
     faults.extend(strays.map(|(_, text)| format!("on a line without a mark: {text}")));
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }

@@ -12,7 +12,7 @@ use syn::{Block, FnArg, ItemFn, ReceiverKind, Result, ReturnType};
 
 pub fn expand(item: ItemFn) -> Result<TokenStream> {
     refuse_unknown(&item.block)?;
-    let (signature, source) = (&item.sig, Source::of(item.sig.fn_token.span));
+    let (signature, source) = (&item.sig, Source::of(item.block.span()));
     match signature.receiver().map(|own| (&own.kind, own.mutability)) {
         Some((ReceiverKind::Reference(_, _, Some(_)), _)) if signature.ident == "update" => {
             update(item, Translator::new(source, true))
