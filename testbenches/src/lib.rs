@@ -34,11 +34,9 @@ pub use flows::{sweep, synth};
 pub use io::input::Input;
 pub use io::limit::{DEFAULT_MAX_OUTPUT, Limited};
 
-use io::spool;
-
 /// For this crate's macros and the command line alone.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::io::size::parse_size;
-    pub use gatepress_engine::bindings;
+    pub use gatepress_engine::{Bindings, bindings};
 }

@@ -38,7 +38,8 @@ impl Logic for Inverter {
             self.data.d.next = !self.s_axis.tdata.val();
             self.keep.d.next = self.s_axis.tkeep.val();
             self.last.d.next = self.s_axis.tlast.val();
-            self.is_full.d.next = self.s_axis.tvalid.val();
+            self.is_full.d.next = self.s_axis.tvalid.val()
+                & (self.s_axis.tkeep.val().any() | self.s_axis.tlast.val());
         }
         if self.rst.val() {
             self.is_full.d.next = false;
@@ -54,7 +55,8 @@ fn invert(_: &Options, input: &mut dyn Read, output: &mut dyn Write) -> Result<(
 }
 
 fn entry(name: &'static str) -> Entry {
-    Entry::new(name, "inverted bytes", invert, invert).encoder(|_| Ok(design!(Inverter::default())))
+    Entry::new(name, "inverted bytes", invert, invert)
+        .encoder(|_| Ok(design!(stock: Inverter::default())))
 }
 
 fn encoder(entry: Entry) -> Core {
@@ -131,7 +133,7 @@ fn a_wrong_declaration_is_named() {
 
 #[test]
 fn a_users_decoder_takes_max_frame() {
-    Codec::register(entry("bounded").decoder(|_| Ok(design!(Inverter::default()))));
+    Codec::register(entry("bounded").decoder(|_| Ok(design!(stock: Inverter::default()))));
     let core: Core = "bounded-dec --max-frame 9".parse().unwrap();
     let frames = [9, 10, 0, 30, 9].map(|length| prose(3, length));
     let mut bench = Bench::new(&core);

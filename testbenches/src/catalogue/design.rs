@@ -24,12 +24,10 @@ impl Design {
     ) -> Self {
         Self(Box::new(move |max_frame| match max_frame {
             None => Box::new(Bound(block, inputs)),
-            Some(bytes) => Box::new(Bound(
-                FrameLimit::new(bytes, block, ports),
-                gatepress_engine::bindings!(
-                 clk; rst, s_axis.tdata, s_axis.tkeep, s_axis.tlast, s_axis.tvalid, m_axis.tready
-                ),
-            )),
+            Some(bytes) => {
+                let limited = FrameLimit::new(bytes, block, ports);
+                Box::new(Bound(limited, Bindings::derived()))
+            }
         }))
     }
 
@@ -44,7 +42,7 @@ pub(super) trait AnyBlock {
     fn into_model(self: Box<Self>, netlist: &Netlist, setup: &Setup) -> Result<Box<dyn Engine>>;
 }
 
-/// A block, and the way to reach its inputs, which only code that knows its type can spell.
+/// A block, and the way for the `model` engine to set its inputs.
 struct Bound<B>(B, Bindings<B>);
 
 impl<B: Block + 'static> AnyBlock for Bound<B> {
@@ -59,15 +57,24 @@ impl<B: Block + 'static> AnyBlock for Bound<B> {
 
 /// Makes a [`Design`] of a block with a core's ports: the public fields `clk`, `rst`, `s_axis` and
 /// `m_axis`, the last two being the stream bundles of `gatepress_rtl::stream`.
+///
+/// A block on rust-hdl's own macros cannot bind its inputs itself, and is given as
+/// `design!(stock: block)`.
 #[macro_export]
 macro_rules! design {
-    ($block:expr) => {
+    (stock: $block:expr) => {
+        $crate::design!(@bound $block, $crate::internal::bindings!(
+            clk; rst, s_axis.tdata, s_axis.tkeep, s_axis.tlast, s_axis.tvalid, m_axis.tready
+        ))
+    };
+    (@bound $block:expr, $inputs:expr) => {
         $crate::Design::bound(
             $block,
             |core| (&mut core.clk, &mut core.rst, &mut core.s_axis, &mut core.m_axis),
-            $crate::internal::bindings!(
-                clk; rst, s_axis.tdata, s_axis.tkeep, s_axis.tlast, s_axis.tvalid, m_axis.tready
-            ),
+            $inputs,
         )
+    };
+    ($block:expr) => {
+        $crate::design!(@bound $block, $crate::internal::Bindings::derived())
     };
 }

@@ -1,6 +1,6 @@
 //! What a core is sent: one frame for each input, or plain inputs cut into frames of one size.
 
-use crate::spool::Spool;
+use crate::io::spool::Spool;
 use crate::{Core, Direction, Error, Input, Result};
 use gatepress_engine::stream::Source;
 use gatepress_golden as golden;

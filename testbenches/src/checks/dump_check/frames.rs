@@ -1,6 +1,6 @@
 //! Rebuilds the frames of one stream.
 
-use crate::spool::Spool;
+use crate::io::spool::Spool;
 use crate::{Input, Result};
 use gatepress_engine::stream::Beat;
 use std::collections::VecDeque;

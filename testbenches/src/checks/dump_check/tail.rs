@@ -1,7 +1,7 @@
 //! Tells whether a dump's first input frame is wrong only because its start is missing.
 
 use super::frames::Frame;
-use crate::spool::Spool;
+use crate::io::spool::Spool;
 use crate::{Core, Direction, Input, Limited, Result};
 use std::io::{self, BufReader, Read};
 

@@ -1,6 +1,6 @@
 //! Frames as words for `$readmemh`: `FLAGS_KEEP_DATA`, one beat on each line.
 
-use crate::spool::Spool;
+use crate::io::spool::Spool;
 use crate::{Error, Input, Result};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;

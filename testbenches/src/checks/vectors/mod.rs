@@ -8,7 +8,7 @@ mod rules;
 mod templates;
 
 use super::scoreboard::hang_allowance;
-use crate::spool::Spool;
+use crate::io::spool::Spool;
 use crate::{Core, CoreKind, Error, Input, Limited, Result};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use gatepress_golden as golden;
