@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Asserts that the kernel of one statement is refused in these words, and for this line.
 macro_rules! assert_refused {
-    ($words:literal, |$this:ident| $statement:expr) => {{
+    ($words:literal, |$this:ident| $($statement:tt)*) => {{
         design! {
             Refused {
                 clk: Signal<In, Clock>,
@@ -19,7 +19,7 @@ macro_rules! assert_refused {
                 inner: Inner,
             }
             fn update(&mut $this) {
-                $statement;
+                $($statement)*;
             }
         }
         let text = refusal(Refused::default());
