@@ -35,7 +35,9 @@ fn the_verilog_draws_no_warning_from_verilator_icarus_or_yosys() {
         "read_verilog core.v; hierarchy -check -auto-top; proc; flatten; check -assert; {no_latches}"
     );
     let folder = tempfile::tempdir().unwrap();
-    for core in default_variants().chain(kinds().map(|kind| kind.smallest())) {
+    let limited = support::core("fpc-dec --table-log2 0 --max-frame 1500");
+    let smallest = kinds().map(|kind| kind.smallest());
+    for core in default_variants().chain(smallest).chain([limited]) {
         let verilog = core.verilog().unwrap();
         let waivers = verilog
             .split("lint_off ")
