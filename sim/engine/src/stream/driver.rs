@@ -154,7 +154,10 @@ impl Driver<'_> {
 
     /// Runs one batch and reports it.
     fn advance(&mut self, end: u64) -> Result<(), Stop> {
-        let batch = self.run_batch(end);
+        let batch = match self.frames.len() < self.feeder.offered.len() {
+            true => self.run_batch::<false>(end),
+            false => self.run_batch::<true>(end),
+        };
         // The sink hears first, since a wrong byte is often the cause of a later fault.
         self.hand_over()?;
         match batch? {
@@ -164,18 +167,22 @@ impl Driver<'_> {
         }
     }
 
-    /// Runs up to cycle `end`, or until a frame ends on either side.
-    fn run_batch(&mut self, mut end: u64) -> Result<Batch, DriveError> {
+    /// Runs up to cycle `end`, or until a frame ends on either side. A batch is `EARLY` if the frame
+    /// that is due has not yet been on offer, and then ends when it is: the others need not ask.
+    fn run_batch<const EARLY: bool>(&mut self, mut end: u64) -> Result<Batch, DriveError> {
         let values = self.values.as_mut_slice();
         let ports = &self.ports;
         let has_unknowns = self.engine.unknown_bits().is_some();
         let has_pauses = self.feeder.has_pauses() || self.output_pauses.are_on();
-        let can_coast = !has_unknowns && !has_pauses && ports.end <= WINDOW_WORDS;
-        let due = self.frames.len();
+        let can_coast = !EARLY && !has_unknowns && !has_pauses && ports.end <= WINDOW_WORDS;
         while self.cycle < end {
             self.feeder.drive(values, self.cycle)?;
+            let is_unasked = EARLY && self.frames.len() >= self.feeder.offered.len();
+            if EARLY && !is_unasked {
+                end = self.cycle + 1;
+            }
             values[ports.output.ready] = u64::from(!self.output_pauses.now());
-            if can_coast && due < self.feeder.offered.len() {
+            if can_coast {
                 let coast = Coast {
                     engine: self.engine,
                     values,
@@ -203,7 +210,7 @@ impl Driver<'_> {
             if values[ports.output.valid] == 0 && !self.monitor.is_waiting() {
                 continue;
             }
-            if due >= self.feeder.offered.len() {
+            if is_unasked {
                 return Ok(Batch::Broken(FaultKind::Unasked));
             }
             let sample = ports.sample_output(values);
