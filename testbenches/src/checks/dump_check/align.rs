@@ -173,8 +173,8 @@ impl Sides<'_> {
                 break;
             };
             let is_causal = output.timing.first >= input.timing.first;
-            score.is_causal &= is_causal;
             let is_whole = index > 0 || self.first_input_is_whole;
+            score.is_causal &= is_causal || !is_whole;
             let is_right = match (wanted[index], got[partner]) {
                 (Content::Unknown, _) | (_, Content::Unknown) => continue,
                 // Most tails are bad frames, so that is no sign of a whole one.

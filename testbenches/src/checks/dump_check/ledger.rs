@@ -33,7 +33,7 @@ pub(super) struct Unfinished {
     pub inputs: u64,
     pub outputs: u64,
     pub cycles: RangeInclusive<u64>,
-    /// Of the oldest frame.
+    /// Of the oldest frame, or of the latest if they are unpaired.
     pub input_bytes: u64,
     pub input_ended: bool,
     pub output_bytes: u64,
@@ -310,14 +310,21 @@ impl<'a> Ledger<'a> {
         let (inputs, outputs) = (&self.inputs.ended, &self.outputs.ended);
         let timings = || inputs.iter().chain(outputs).map(|frame| frame.timing);
         let size = |frame: Option<&Frame>| frame.map_or(0, |frame| frame.bytes.size());
+        let (input, output) = match are_unpaired {
+            true => (
+                inputs.back(),
+                outputs.back().filter(|frame| frame.end.is_none()),
+            ),
+            false => (inputs.front(), outputs.front()),
+        };
         Some(Unfinished {
             inputs: inputs.len() as u64,
             outputs: outputs.len() as u64,
             cycles: timings().map(|timing| timing.first).min()?
                 ..=timings().map(|timing| timing.latest).max()?,
-            input_bytes: size(inputs.front()),
-            input_ended: inputs.front().is_some_and(|frame| frame.end.is_some()),
-            output_bytes: size(outputs.front()),
+            input_bytes: size(input),
+            input_ended: input.is_some_and(|frame| frame.end.is_some()),
+            output_bytes: size(output),
             are_unpaired,
         })
     }
