@@ -37,8 +37,8 @@ pub mod internal {
     pub use crate::flow::{Assignment, Choice, Flow, Target, Test};
     pub use crate::inputs::{Input, NoPort, Port, PortField, field_from_words};
     pub use crate::kernel::{
-        InherentMethods, Kernel, Operator, Slot, Step, Variable, Wire, any_value, same_function,
-        same_type, slot,
+        ByTheTraitInto, InherentMethods, Kernel, Operator, Slot, Step, Variable, Wire, any_value,
+        same_function, same_type, slot,
     };
     pub use crate::literal::{literal_of_fields, literal_parts, value_of, wrap};
     pub use crate::parts::{Controls, Holder, NoPart, OptionalBlock, Part, PartField, collection};

@@ -3,6 +3,8 @@
 use super::{BinaryOp, Graph, Node, NodeId, ReduceOp, ones};
 use num_bigint::BigUint;
 
+const MOST_PRODUCT_BITS: usize = 64;
+
 impl Graph {
     pub fn not(&mut self, a: NodeId) -> NodeId {
         let width = self.width(a);
@@ -55,6 +57,7 @@ impl Graph {
             Equal if width == 1 && b_is_ones => a,
             Equal if width == 1 && b_is_zero => self.not(a),
             Equal | Less => self.compare(op, a, b),
+            Mul if width > MOST_PRODUCT_BITS => self.long_product(a, b),
             _ => self.intern(Node::Binary(op, a, b), width),
         }
     }
@@ -107,6 +110,28 @@ impl Graph {
         let (a, b) = (self.split(a, fields), self.split(b, fields));
         let chosen = Vec::from_iter(a.into_iter().zip(b).map(|(a, b)| self.mux(condition, a, b)));
         self.concat(&chosen)
+    }
+
+    /// Long multiplication, with digits so short that one node holds the product of two.
+    fn long_product(&mut self, a: NodeId, b: NodeId) -> NodeId {
+        let (width, digit) = (self.width(a), MOST_PRODUCT_BITS / 2);
+        let mut sum = self.constant(0u8, width);
+        for a_low in (0..width).step_by(digit) {
+            for b_low in (0..width - a_low).step_by(digit) {
+                let [a, b] = [(a, a_low), (b, b_low)].map(|(factor, low)| {
+                    let digit = self.extract(factor, low, digit);
+                    self.resize(digit, MOST_PRODUCT_BITS)
+                });
+                let product = self.binary(BinaryOp::Mul, a, b);
+                let (product, place) = (
+                    self.resize(product, width),
+                    self.constant(a_low + b_low, width),
+                );
+                let placed = self.shift(BinaryOp::ShiftLeft, product, place);
+                sum = self.binary(BinaryOp::Add, sum, placed);
+            }
+        }
+        sum
     }
 
     /// Leaves out the high bits that are zero on both sides, and folds what the widths decide.

@@ -17,4 +17,6 @@ mod vectors;
 pub use operators::Operator;
 pub use signals::{Step, Variable};
 pub use state::Kernel;
-pub use typing::{InherentMethods, Slot, Wire, any_value, same_function, same_type, slot};
+pub use typing::{
+    ByTheTraitInto, InherentMethods, Slot, Wire, any_value, same_function, same_type, slot,
+};

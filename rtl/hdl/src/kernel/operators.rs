@@ -7,7 +7,6 @@ use crate::value::{Casts, Compares, Converts, Format, Number, Value};
 
 /// rust-hdl panics on a number too large for a vector of up to this width, and cuts it for a wider.
 pub(super) const SHORT_BITS: usize = 32;
-const MOST_PRODUCT_BITS: usize = 64;
 
 pub type Operator = BinaryOp;
 
@@ -153,10 +152,6 @@ impl State {
             _ => result.width,
         };
         let width = needed.min(result.width);
-        if op == BinaryOp::Mul && width > MOST_PRODUCT_BITS {
-            let problem = format!("a product has at most {MOST_PRODUCT_BITS} bits");
-            return self.refuse(problem, result.width);
-        }
         let (a, b) = (graph.resize(a, width), graph.resize(b, width));
         let narrow = graph.binary(op, a, b);
         graph.resize(narrow, result.width)

@@ -69,15 +69,27 @@ pub fn same_type<T>(_place: &T, _value: T) {}
 /// Each function has a type of its own, so this compiles only if the one called is `known`.
 pub fn same_function<F>(_called: Slot<F>, _known: F) {}
 
+/// What the trait's `into` can make of any value, and no other method of that name can.
+pub struct ByTheTraitInto;
+
+impl<T: Copy> From<T> for ByTheTraitInto {
+    fn from(_: T) -> Self {
+        Self
+    }
+}
+
 macro_rules! inherent_methods {
-    ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {
+    ($(fn $name:ident$(<$width:ident>)?($($argument:ident: $type:ty),*) -> $result:ty;)*) => {
         /// A trait's method that takes `self` comes before an inherent one that takes `&self`. With this
         /// trait in scope as well, the user's is ambiguous, and so is not mistaken for rust-hdl's.
-        pub trait InherentMethods: Sized {$(
-            fn $name(self, $(_: $type),*) -> $result {
+        pub trait InherentMethods: Sized {
+            type Part<const M: usize>;
+            type Inner;
+
+            $(fn $name$(<const $width: usize>)?(self, $(_: $type),*) -> $result {
                 any_value()
-            }
-        )*}
+            })*
+        }
     };
 }
 inherent_methods! {
@@ -87,8 +99,17 @@ inherent_methods! {
     fn sign_bit() -> bool;
     fn index() -> usize;
     fn get_bit(index: usize) -> bool;
+    fn get_bits<M>(index: usize) -> Self::Part<M>;
+    fn inner() -> Self::Inner;
     fn replace_bit(index: usize, bit: bool) -> Self;
 }
 
-impl<const N: usize> InherentMethods for Bits<N> {}
-impl<const N: usize> InherentMethods for Signed<N> {}
+impl<const N: usize> InherentMethods for Bits<N> {
+    type Part<const M: usize> = Bits<M>;
+    type Inner = Self;
+}
+
+impl<const N: usize> InherentMethods for Signed<N> {
+    type Part<const M: usize> = Signed<M>;
+    type Inner = Bits<N>;
+}

@@ -5,7 +5,7 @@ use super::state::{Kernel, State};
 use super::typing::{Slot, Wire};
 use crate::graph::{NodeId, ReduceOp};
 use crate::value::{Integer, Number, Vector};
-use rust_hdl::prelude::{Bits, Signed};
+use rust_hdl::prelude::{Bits, Signed, ToBits, ToSignedBits};
 
 impl Kernel {
     pub fn any<const N: usize>(&self, _: Slot<bool>, a: Wire<Bits<N>>) -> Wire<bool> {
@@ -73,8 +73,15 @@ impl Kernel {
         self.integer(a, To::FORMAT.width)
     }
 
-    /// `to_bits` and `to_signed_bits`.
-    pub fn to_vector<From: Integer, To: Vector>(
+    pub fn to_bits<From: Integer + ToBits, To: Vector>(
+        &self,
+        result: Slot<To>,
+        a: Wire<From>,
+    ) -> Wire<To> {
+        self.resize(result, a)
+    }
+
+    pub fn to_signed_bits<From: Integer + ToSignedBits, To: Vector>(
         &self,
         result: Slot<To>,
         a: Wire<From>,

@@ -288,6 +288,40 @@ impl Logic for Case<36> {
     }
 }
 
+impl Logic for Case<37> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        let (mut counts, mut next) = ([0u8; 4], 0);
+        counts[{ next += 1; next }] += 1; //~ cannot assign
+    }
+}
+
+impl Logic for Case<38> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        let mut words = [self.a.val(); 2];
+        self.y.next = words[{ words[0] = bits(1); 0 }]; //~ cannot assign
+    }
+}
+
+impl Logic for Case<39> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        let (mut words, mut at) = ([self.a.val(); 2], 0);
+        words[at].set_bits(0, { at = 1; self.a.val() }); //~ cannot assign
+    }
+}
+
+impl Logic for Case<40> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        match self.a.val().index() {
+            1 | 1..4 if { self.flag.next ^= true; false } => {} //~ cannot assign
+            _ => {}
+        }
+    }
+}
+
 #[hdl_gen]
 fn checked(a: Bits<8>) -> Bits<8> {
     assert!(a != 0); //~ belongs in `update`

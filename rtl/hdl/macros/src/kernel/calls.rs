@@ -33,8 +33,8 @@ const METHODS: [(&str, &str); 19] = [
     ("to_u32", "to_integer"),
     ("to_u64", "to_integer"),
     ("to_u128", "to_integer"),
-    ("to_bits", "to_vector"),
-    ("to_signed_bits", "to_vector"),
+    ("to_bits", "to_bits"),
+    ("to_signed_bits", "to_signed_bits"),
     ("into", "convert"),
     ("min", "min"),
     ("max", "max"),
@@ -103,7 +103,10 @@ impl Translator {
             live: value,
         } = self.expression(&call.receiver)?;
         let (typed, live) = self.expressions(&call.args)?;
-        let typed = quote!(#receiver.#method #turbofish(#(#typed),*));
+        let typed = match method == "into" && typed.is_empty() {
+            true => traits_into(receiver, method),
+            false => quote!(#receiver.#method #turbofish(#(#typed),*)),
+        };
         if let Some((_, known)) = METHODS.iter().find(|(known, _)| method == known) {
             return Ok(self.operation(known, span, typed, quote!(#value, #(#live),*)));
         }
@@ -139,6 +142,7 @@ impl Translator {
                 "this takes two of the block's interfaces or signals, as `&mut self.name`",
             );
         };
+        self.check_assignable(method)?;
         let [shared, exclusive] = [false, true].map(|mutable| {
             let ends = [first, second].map(|end| self.borrow(end, mutable));
             quote!(#(#ends),*)
@@ -157,7 +161,7 @@ impl Translator {
     fn set_bits(&mut self, call: &ExprMethodCall) -> Result<Code> {
         let (span, turbofish) = (call.method.span(), &call.turbofish);
         let mut place = self.place(&call.receiver)?;
-        let (typed, live) = self.expressions(&call.args)?;
+        let (typed, live) = self.only_reading(|this| this.expressions(&call.args))?;
         let (low, whole) = (self.temporary(span), place.typed.clone());
         place.steps.push(quote!(__internal::Step::Bits(#low)));
         let (index, store) = (&live[0], self.store(&place, live[1].clone(), span));
@@ -168,6 +172,16 @@ impl Translator {
             live: quote!(({ let #low = #index; #store })),
         })
     }
+}
+
+/// `receiver.into()`, which does not compile if that is a method of the type's own.
+fn traits_into(receiver: TokenStream, into: &Ident) -> TokenStream {
+    let value = hidden("receiver", into.span());
+    quote_spanned! {value.span()=> ({
+        let #value = #receiver;
+        let _: __internal::ByTheTraitInto = #value.#into();
+        #value.#into()
+    })}
 }
 
 fn is_bundling(name: &Ident) -> bool {

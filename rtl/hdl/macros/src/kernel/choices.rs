@@ -144,8 +144,10 @@ impl Translator {
             .unwrap_or_else(|| build("always", span, quote!()));
         let mut head = pattern.to_token_stream();
         if let Some(guard) = guard {
-            let (Code { typed, live }, matches) =
-                (self.expression(guard)?, build("holds", span, test));
+            let (Code { typed, live }, matches) = (
+                self.only_reading(|this| this.expression(guard))?,
+                build("holds", span, test),
+            );
             head.extend(quote!(if #typed));
             test = build(
                 "when",
@@ -154,8 +156,9 @@ impl Translator {
             );
         }
         if is_unreachable(&own.body) {
+            let body = &own.body;
             return Ok(Code {
-                typed: quote!(#head => ::core::unreachable!()),
+                typed: quote!(#head => #body),
                 live: quote!(),
             });
         }
@@ -179,7 +182,13 @@ impl Translator {
             }
             let (body, connection) = self.scope(|this| {
                 this.bind_fixed(&pattern)?;
-                this.expression(&own.body)
+                match is_unreachable(&own.body) {
+                    true => Ok(Code {
+                        typed: own.body.to_token_stream(),
+                        live: quote!(::core::unreachable!()),
+                    }),
+                    false => this.expression(&own.body),
+                }
             })?;
             patterns.push(pattern);
             typed.push(body.typed);

@@ -109,12 +109,12 @@ impl Translator {
         let span = index.span();
         if self.is_fixed(&index.expr) {
             let table = self.verbatim(&index.expr);
-            let Code { typed, live } = self.expression(&index.index)?;
+            let Code { typed, live } = self.index_of(index)?;
             let arguments = quote_spanned!(span=> &__internal::collection(&#table)[..], #live);
             return Ok(self.operation("look_up", span, quote!(#table[#typed]), arguments));
         }
-        let (typed, live) = self.expressions([&*index.expr, &index.index])?;
-        let (array, at) = (&typed[0], &typed[1]);
+        let (array, at) = (self.expression(&index.expr)?, self.index_of(index)?);
+        let (live, (array, at)) = ([array.live, at.live], (array.typed, at.typed));
         Ok(Code {
             typed: quote!(#array[#at]),
             live: build("element", span, quote!(#(#live),*)),

@@ -17,7 +17,7 @@ impl Translator {
         match name.as_deref().unwrap_or_default() {
             "matches" => self.expression(&Self::match_of(call)?),
             name @ ("dff_setup" | "clock") => self.setup(call, name == "dff_setup"),
-            "println" | "eprintln" => self.discard(&arguments_of(call)?, Code::unit(call.span())),
+            "println" | "eprintln" => self.print(call),
             "panic" | "unreachable" | "unimplemented" | "todo" => match self.hardware_choices {
                 0 => Ok(Code {
                     typed: call.to_token_stream(),
@@ -58,22 +58,26 @@ impl Translator {
         let Code { typed, live } = self.expression(&assertion.condition)?;
         let locate = self.locate(span);
         let live = build("assert", span, quote!({ #locate; #live }, #message));
+        // A use in the message may be what gives a name its type.
+        let details = &assertion.details;
+        let uses = (!details.is_empty()).then(|| quote!(::core::format_args!(#(#details),*);));
         Ok(Code {
-            typed: quote!(({ let _: bool = #typed; })),
+            typed: quote!(({ let _: bool = #typed; #uses })),
             live,
         })
     }
 
-    /// `result`, after arguments whose values reach no hardware.
-    fn discard(&mut self, arguments: &[Expr], result: Code) -> Result<Code> {
+    /// The arguments' values reach no hardware, but they may assign, or give a name its type.
+    fn print(&mut self, call: &Macro) -> Result<Code> {
+        let arguments = arguments_of(call)?;
         let values = arguments.iter().map(|argument| match argument {
             Expr::Assign(named) => &*named.right,
             value => value,
         });
-        let values = Vec::from_iter(values.filter(|value| !self.is_fixed(value)));
-        let ((typed, live), result) = (self.expressions(values)?, result.live);
+        let (fixed, values): (Vec<_>, Vec<_>) = values.partition(|value| self.is_fixed(value));
+        let ((typed, live), result) = (self.expressions(values)?, Code::unit(call.span()).live);
         Ok(Code {
-            typed: quote!(({ #(let _ = #typed;)* })),
+            typed: quote!(({ #(let _ = &(#fixed);)* #(let _ = #typed;)* })),
             live: quote!(({ #(let _ = #live;)* #result })),
         })
     }

@@ -4,7 +4,7 @@ use super::expressions::member_of;
 use super::fixed::names_in;
 use super::translator::{Binding, Translator, build, refuse};
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Ident, Member, Pat, PatIdent, RangeLimits, Result};
 
@@ -30,13 +30,15 @@ impl Translator {
     /// Matches the wire named `subject`. Where the pattern cannot fail, every name in it is a binding.
     pub fn pattern(&mut self, pattern: &Pat, subject: &Ident, can_fail: bool) -> Result<Matching> {
         let span = pattern.span();
-        let equals = || Matching::test(build("is", span, quote!(#subject, #pattern)));
+        let equals = |label| Matching::test(build("is", span, quote!(#subject, #label)));
         match pattern {
             Pat::Wild(_) => Ok(Matching::default()),
             Pat::Paren(inner) => self.pattern(&inner.pat, subject, can_fail),
             Pat::Type(typed) => self.pattern(&typed.pat, subject, can_fail),
-            Pat::Lit(_) | Pat::Path(_) => Ok(equals()),
-            Pat::Ident(name) if can_fail && self.is_constant(name) => Ok(equals()),
+            Pat::Lit(_) | Pat::Path(_) => Ok(equals(quote!(#pattern))),
+            Pat::Ident(name) if can_fail && is_constant(name) => {
+                Ok(equals(quote_spanned!(span=> const { #name })))
+            }
             Pat::Ident(name) if name.by_ref.is_none() => {
                 let mut matching = match &name.subpat {
                     Some((_, inner)) => self.pattern(inner, subject, can_fail)?,
@@ -66,10 +68,7 @@ impl Translator {
                 Ok(Matching::test(build("within", span, arguments)))
             }
             Pat::Or(choices) => {
-                if let Some(name) = names_in(pattern)
-                    .iter()
-                    .find(|name| !self.is_constant(name))
-                {
+                if let Some(name) = names_in(pattern).iter().find(|name| !is_constant(name)) {
                     return refuse(
                         name,
                         "bind a name outside the `|`, or write an arm for each side",
@@ -111,14 +110,6 @@ impl Translator {
         }
     }
 
-    /// Only rustc can tell a constant from a new name, so this goes by the capital letter. A wrong guess
-    /// does not compile: a constant cannot be bound, and a name that is unbound cannot be compared.
-    fn is_constant(&self, name: &PatIdent) -> bool {
-        name.ident.to_string().starts_with(char::is_uppercase)
-            && (name.by_ref.is_none() && name.mutability.is_none() && name.subpat.is_none())
-            && self.binding(&name.ident).is_none()
-    }
-
     fn members<'a>(
         &mut self,
         members: impl Iterator<Item = (Member, &'a Pat)>,
@@ -139,4 +130,11 @@ impl Translator {
         }
         Ok(all)
     }
+}
+
+/// Only rustc can tell a constant from a new name, so this goes by the capital letter. A wrong guess
+/// does not compile: a constant cannot be bound, and no other name can stand in a `const` block.
+fn is_constant(name: &PatIdent) -> bool {
+    name.ident.to_string().starts_with(char::is_uppercase)
+        && (name.by_ref.is_none() && name.mutability.is_none() && name.subpat.is_none())
 }

@@ -18,6 +18,7 @@ pub struct Place {
 impl Translator {
     pub fn place(&mut self, expr: &Expr) -> Result<Place> {
         if let Some(signal) = self.next_of(expr) {
+            self.check_assignable(signal)?;
             let signal = self.verbatim(signal);
             self.connect(quote!(#signal.connect();), None);
             return Ok(Place {
@@ -30,12 +31,15 @@ impl Translator {
         match bare(expr) {
             _ if self.is_fixed(expr) => refuse(expr, "this is no hardware; keep state in a `DFF`"),
             _ if self.is_part(expr) => refuse(expr, "assign to a signal's `.next`"),
-            name if matches!(self.named(name), Some(Binding::Variable)) => Ok(Place {
-                typed: name.to_token_stream(),
-                steps: Vec::new(),
-                root: quote!(&#name),
-                is_signal: false,
-            }),
+            name if matches!(self.named(name), Some(Binding::Variable)) => {
+                self.check_assignable(name)?;
+                Ok(Place {
+                    typed: name.to_token_stream(),
+                    steps: Vec::new(),
+                    root: quote!(&#name),
+                    is_signal: false,
+                })
+            }
             Expr::Field(field) => {
                 let (mut place, member) = (self.place(&field.base)?, &field.member);
                 let name = member.to_token_stream().to_string();
@@ -46,7 +50,7 @@ impl Translator {
             Expr::Index(index) => {
                 self.refuse_choice_of_part(index)?;
                 let mut place = self.place(&index.expr)?;
-                let Code { typed, live } = self.expression(&index.index)?;
+                let Code { typed, live } = self.index_of(index)?;
                 place.typed.extend(quote!([#typed]));
                 place.steps.push(quote!(__internal::Step::Element(#live)));
                 Ok(place)
@@ -56,6 +60,10 @@ impl Translator {
                 "only a signal's `.next` or a `let mut` can be assigned",
             ),
         }
+    }
+
+    pub fn index_of(&mut self, index: &syn::ExprIndex) -> Result<Code> {
+        self.only_reading(|this| this.expression(&index.index))
     }
 
     pub fn refuse_choice_of_part(&self, index: &syn::ExprIndex) -> Result<()> {

@@ -41,6 +41,8 @@ pub struct Translator {
     pub configurations: Vec<Attribute>,
     pub slots: Vec<TokenStream>,
     bindings: Vec<(String, Binding)>,
+    /// Inside [`Self::only_reading`], how many of the bindings are from outside it.
+    read_only: Option<usize>,
     connections: Vec<Connection>,
     temporaries: usize,
 }
@@ -88,6 +90,7 @@ impl Translator {
             configurations: Vec::new(),
             slots: Vec::new(),
             bindings: Vec::new(),
+            read_only: None,
             connections: Vec::new(),
             temporaries: 0,
         }
@@ -107,6 +110,29 @@ impl Translator {
         match bare(expr) {
             Expr::Path(path) if path.qself.is_none() => self.binding(path.path.get_ident()?),
             _ => None,
+        }
+    }
+
+    /// Runs `translate` on an index, a guard or the arguments of `set_bits`. Rust evaluates these in the
+    /// middle of reaching a place, or more than once, so they may assign only their own variables.
+    pub fn only_reading<T>(&mut self, translate: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = self.read_only.replace(self.bindings.len());
+        let result = translate(self);
+        self.read_only = outer;
+        result
+    }
+
+    /// Refuses `target`, a signal or a variable, where it may only be read.
+    pub fn check_assignable(&self, target: &impl ToTokens) -> Result<()> {
+        let name = target.to_token_stream().to_string();
+        let is_target =
+            |(own, binding): &(String, Binding)| *own == name && *binding == Binding::Variable;
+        match self.read_only {
+            Some(outer) if !self.bindings[outer..].iter().any(is_target) => refuse(
+                target,
+                "an index, a guard or an argument of `set_bits` cannot assign; do that in a statement before it",
+            ),
+            _ => Ok(()),
         }
     }
 
