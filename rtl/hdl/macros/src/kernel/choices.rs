@@ -104,7 +104,7 @@ impl Translator {
     pub fn bind_part(&mut self, pattern: &Pat) -> Result<Vec<String>> {
         match pattern {
             Pat::Wild(_) => Ok(Vec::new()),
-            Pat::Ident(name) if name.to_token_stream().to_string() == name.ident.to_string() => {
+            Pat::Ident(name) if name.ident == name.to_token_stream().to_string() => {
                 self.bind(&name.ident, Binding::Part);
                 Ok(vec![name.ident.to_string()])
             }

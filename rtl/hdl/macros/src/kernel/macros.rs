@@ -49,7 +49,8 @@ impl Translator {
 
     fn assertion(&mut self, call: &Macro, assertion: &Assertion) -> Result<Code> {
         let (span, message) = (call.span(), &assertion.message);
-        if !self.is_update && !(self.is_fixed(&assertion.condition) && self.hardware_choices == 0) {
+        let is_of_signals = !self.is_fixed(&assertion.condition) || self.hardware_choices > 0;
+        if is_of_signals && !self.is_update {
             return refuse(
                 call,
                 "an assertion on signals belongs in `update`, which knows the reset",
