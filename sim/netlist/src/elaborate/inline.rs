@@ -157,10 +157,9 @@ impl Ports<'_, '_, '_> {
         let (output, data) = self.find(&text.read.data)?;
         let (_, address) = self.find(&text.read.address)?;
         let graph = &self.block.netlist.graph;
-        let (width, depth_log2) = (
-            graph.width(data),
-            text.depth_log2.unwrap_or(graph.width(address)),
-        );
+        let port_width = graph.width(data);
+        let width = text.width.unwrap_or(port_width).min(port_width);
+        let depth_log2 = text.depth_log2.unwrap_or(graph.width(address));
         if depth_log2 > MOST_ADDRESS_BITS {
             let refusal = format!("it has more than 2^{MOST_ADDRESS_BITS} words");
             return Err(self.block.unsupported(self.prefix, &refusal));
@@ -185,6 +184,7 @@ impl Ports<'_, '_, '_> {
             };
             let (enable, address) = self.controls(access, depth_log2)?;
             let (_, data) = self.find(&access.data)?;
+            let data = self.block.netlist.graph.resize(data, width);
             write = Some(WritePort {
                 clock,
                 enable,
@@ -199,6 +199,7 @@ impl Ports<'_, '_, '_> {
         let word = netlist
             .graph
             .read(MemoryId(netlist.memories.len()), address, width);
+        let word = netlist.graph.resize(word, port_width);
         netlist.memories.push(Memory {
             scope: self.block.scope,
             name: self.block.names.claim(name),

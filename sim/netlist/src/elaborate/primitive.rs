@@ -22,6 +22,8 @@ pub(super) enum Primitive {
 pub(super) struct MemoryText {
     /// `None` where the read address spans the memory.
     pub depth_log2: Option<usize>,
+    /// `None` where a word is as wide as its port.
+    pub width: Option<usize>,
     pub contents: BTreeMap<usize, BigUint>,
     pub read: Access,
     pub write: Option<Access>,
@@ -139,7 +141,7 @@ fn case_rom(text: &mut Cursor) -> Option<Primitive> {
 
 fn array(text: &mut Cursor) -> Option<Primitive> {
     let collision_undefined = text.skip("( * no_rw_check * )");
-    let [_, last] = text.take("reg [ _ : 0 ] mem [ _ : 0 ] ;")?;
+    let [top_bit, last] = text.take("reg [ _ : 0 ] mem [ _ : 0 ] ;")?;
     let words = index(last)?.checked_add(1)?;
     words.is_power_of_two().then_some(())?;
 
@@ -164,6 +166,7 @@ fn array(text: &mut Cursor) -> Option<Primitive> {
     }
     text.finish(Primitive::Memory(MemoryText {
         depth_log2: Some(words.ilog2() as usize),
+        width: Some(index(top_bit)?.checked_add(1)?),
         contents,
         read,
         write,
