@@ -53,9 +53,11 @@ fn srank_is_swept_over_every_size_order_and_coding() {
         assert_eq!(choice["compressed_bytes"], Value::from(bytes));
         let bits_per_byte = 8.0 * (bytes[0] + bytes[1]) as f64 / 7000.0;
         assert!((choice["bits_per_byte"].as_f64().unwrap() - bits_per_byte).abs() < 1e-9);
-        // Three bytes a line, and some small tables and queues.
+        // Three bytes a line, under two bits for its place in the map, and some small tables.
         let cache_bits = 24 << number(&options["contexts_log2"]).min(6 * number(&options["order"]));
-        assert!((cache_bits..cache_bits + 20_000).contains(&number(&choice["memory_bits"])));
+        assert!(
+            (cache_bits..cache_bits * 26 / 24 + 30_000).contains(&number(&choice["memory_bits"]))
+        );
     }
 
     let costs = |choice: &Value| {

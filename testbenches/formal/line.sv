@@ -2,16 +2,21 @@
 // update, given the encoder's rank, recovers the byte and the same list.
 //
 // The line starts with any three bytes, equal ones too, and then sees any byte in every cycle.
+
+`define LINE(updated) \
+    .line_rank0(line[7:0]), .line_rank1(line[15:8]), .line_rank2(line[23:16]), \
+    .updated_rank0(updated[7:0]), .updated_rank1(updated[15:8]), .updated_rank2(updated[23:16])
+
 module proof (input clk, input [7:0] symbol, stray);
   localparam MISS = 3;
   // Rank 0 is the lowest byte.
   reg [23:0] line;
   wire [23:0] searched, recalled;
   wire [1:0] rank;
-  gatepress_srank_enc_search search (.line, .symbol, .rank, .updated(searched));
+  gatepress_srank_enc_search search (`LINE(searched), .symbol, .rank);
   // On a hit the decoder has no literal, so it is given any byte.
   wire [7:0] literal = rank == MISS ? symbol : stray;
-  gatepress_srank_dec_recall recall (.line, .rank, .literal, .updated(recalled));
+  gatepress_srank_dec_recall recall (`LINE(recalled), .rank, .literal);
 
   // Find the byte, take it out (or, if it is not there, the oldest), and put it in front.
   reg [23:0] list;

@@ -1,22 +1,26 @@
-//! The memory primitives. Their depths are run-time values, so one compiled core serves every size.
+//! Memories. Their depths are run-time values, so one compiled core serves every size.
 //!
 //! Each has `2^depth_log2` words and ignores the higher bits of its `A`-bit addresses. Like rust-hdl's
-//! own `RAM`, each describes itself by a few lines of Verilog, which elaboration reads as a memory.
+//! own `RAM`, each public one describes itself by a few lines of Verilog, which elaboration reads.
 
-#[allow(dead_code)]
 mod fresh;
 mod ram;
 mod rom;
+mod table;
 
-#[allow(unused_imports)]
 pub(crate) use fresh::{FreshRam, Scrub, Scrubber};
 pub use ram::{LutRam, Ram};
 pub use rom::Rom;
+pub(crate) use table::{Latency, Table, write_if};
 
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 
 /// The words of a memory, as rust-hdl's simulation holds them.
-struct Words<T>(Vec<T>);
+struct Words<T> {
+    all: Vec<T>,
+    /// The low bits of each that hardware stores.
+    width: usize,
+}
 
 impl<T: Synth> Words<T> {
     fn new<const A: usize>(depth_log2: usize) -> Self {
@@ -24,15 +28,16 @@ impl<T: Synth> Words<T> {
             depth_log2 <= A,
             "{A} address bits cannot reach 2^{depth_log2} words"
         );
-        Self(vec![T::default(); 1 << depth_log2])
+        let (all, width) = (vec![T::default(); 1 << depth_log2], T::BITS);
+        Self { all, width }
     }
 
     fn at<const A: usize>(&mut self, address: Bits<A>) -> &mut T {
-        let index = address.index() & (self.0.len() - 1);
-        &mut self.0[index]
+        let index = address.index() & (self.all.len() - 1);
+        &mut self.all[index]
     }
 
     fn declaration(&self) -> String {
-        format!("reg [{}:0] mem [{}:0];", T::BITS - 1, self.0.len() - 1)
+        format!("reg [{}:0] mem [{}:0];", self.width - 1, self.all.len() - 1)
     }
 }

@@ -26,16 +26,15 @@ impl<T: Synth, const A: usize> Ram<T, A> {
     /// # Panics
     /// If `depth_log2` is more than `A`.
     pub fn new(depth_log2: usize) -> Self {
-        Self {
-            _words: Words::new::<A>(depth_log2),
-            clk: Default::default(),
-            read_enable: Default::default(),
-            read_address: Default::default(),
-            read_data: Default::default(),
-            write_enable: Default::default(),
-            write_address: Default::default(),
-            write_data: Default::default(),
-        }
+        let _words = Words::new::<A>(depth_log2);
+        with_defaults!(Ram { _words })
+    }
+
+    /// For words that are zero above their low `width` bits.
+    pub(super) fn narrow(depth_log2: usize, width: usize) -> Self {
+        let mut ram = Self::new(depth_log2);
+        ram._words.width = width;
+        ram
     }
 }
 
@@ -89,15 +88,8 @@ pub struct LutRam<T: Synth, const A: usize> {
 
 impl<T: Synth, const A: usize> Default for LutRam<T, A> {
     fn default() -> Self {
-        Self {
-            clk: Default::default(),
-            write_enable: Default::default(),
-            write_address: Default::default(),
-            write_data: Default::default(),
-            read_address: Default::default(),
-            read_data: Default::default(),
-            _words: Words::new::<A>(A),
-        }
+        let _words = Words::new::<A>(A);
+        with_defaults!(LutRam { _words })
     }
 }
 

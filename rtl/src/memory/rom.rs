@@ -21,14 +21,8 @@ impl<T: Synth, const A: usize> Rom<T, A> {
     /// If `A` bits cannot address the contents.
     pub fn new(contents: &[T]) -> Self {
         let mut words = Words::new::<A>(clog2(contents.len()));
-        words.0[..contents.len()].copy_from_slice(contents);
-        Self {
-            clk: Default::default(),
-            read_enable: Default::default(),
-            read_address: Default::default(),
-            read_data: Default::default(),
-            _words: words,
-        }
+        words.all[..contents.len()].copy_from_slice(contents);
+        with_defaults!(Rom { _words: words })
     }
 }
 
@@ -45,7 +39,7 @@ impl<T: Synth, const A: usize> Logic for Rom<T, A> {
 
     fn hdl(&self) -> Verilog {
         let mut contents = String::new();
-        for (address, word) in self._words.0.iter().enumerate() {
+        for (address, word) in self._words.all.iter().enumerate() {
             let _ = writeln!(contents, "mem[{address}] = {:x};", word.verilog());
         }
         Verilog::Custom(format!(

@@ -5,7 +5,7 @@
 //! decoder:  line, rank, literal --> [LineRecall] --> updated
 //! ```
 
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 
 /// The three bytes that most recently followed one context.
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
@@ -13,6 +13,15 @@ pub(super) struct Line {
     pub rank0: Bits<8>,
     pub rank1: Bits<8>,
     pub rank2: Bits<8>,
+}
+
+#[hdl_gen]
+pub(super) fn line_of(rank0: Bits<8>, rank1: Bits<8>, rank2: Bits<8>) -> Line {
+    Line {
+        rank0,
+        rank1,
+        rank2,
+    }
 }
 
 /// Where a byte stands in its line.
@@ -36,20 +45,21 @@ pub(super) struct LineSearch {
 impl Logic for LineSearch {
     #[hdl_gen]
     fn update(&mut self) {
-        self.updated.next = self.line.val();
-        self.updated.next.rank0 = self.symbol.val();
-        self.rank.next = Rank::Zero;
-        if self.symbol.val() != self.line.val().rank0 {
-            self.updated.next.rank1 = self.line.val().rank0;
-            self.rank.next = Rank::One;
-            if self.symbol.val() != self.line.val().rank1 {
-                self.updated.next.rank2 = self.line.val().rank1;
-                self.rank.next = Rank::Two;
-                if self.symbol.val() != self.line.val().rank2 {
-                    self.rank.next = Rank::Miss;
-                }
-            }
-        }
+        let (line, symbol) = (self.line.val(), self.symbol.val());
+        let (is_first, is_second) = (symbol == line.rank0, symbol == line.rank1);
+        self.rank.next = match symbol {
+            _ if is_first => Rank::Zero,
+            _ if is_second => Rank::One,
+            _ if symbol == line.rank2 => Rank::Two,
+            _ => Rank::Miss,
+        };
+        let rank1 = if is_first { line.rank1 } else { line.rank0 };
+        let rank2 = if is_first || is_second {
+            line.rank2
+        } else {
+            line.rank1
+        };
+        self.updated.next = line_of(symbol, rank1, rank2);
     }
 }
 
@@ -67,16 +77,12 @@ pub(super) struct LineRecall {
 impl Logic for LineRecall {
     #[hdl_gen]
     fn update(&mut self) {
-        self.updated.next.rank0 = self.literal.val();
-        self.updated.next.rank1 = self.line.val().rank0;
-        self.updated.next.rank2 = self.line.val().rank1;
-        if self.rank.val() == Rank::Zero {
-            self.updated.next = self.line.val();
-        } else if self.rank.val() == Rank::One {
-            self.updated.next.rank0 = self.line.val().rank1;
-            self.updated.next.rank2 = self.line.val().rank2;
-        } else if self.rank.val() == Rank::Two {
-            self.updated.next.rank0 = self.line.val().rank2;
-        }
+        let line = self.line.val();
+        self.updated.next = match self.rank.val() {
+            Rank::Zero => line,
+            Rank::One => line_of(line.rank1, line.rank0, line.rank2),
+            Rank::Two => line_of(line.rank2, line.rank0, line.rank1),
+            Rank::Miss => line_of(self.literal.val(), line.rank0, line.rank1),
+        };
     }
 }

@@ -2,20 +2,12 @@
 //!
 //! `docs/cores/srank.md` is their data sheet, and `docs/formats/srank.md` gives the bytes.
 
-/// A constructor's `Self { .. }`, with the fields after the `;` at their defaults.
-macro_rules! with_defaults {
-    ($($given:ident: $value:expr),+; $($field:ident),+ $(,)?) => {
-        Self { $($given: $value,)+ $($field: Default::default(),)+ }
-    };
-}
-
 mod decoder;
 mod encoder;
 mod fletcher;
 mod line;
 mod options;
-mod sweep;
-mod write_through;
+mod visits;
 
 pub use decoder::Decoder;
 pub use encoder::Encoder;
@@ -23,11 +15,11 @@ pub use options::{Coding, Options};
 
 /// Runs one clock cycle of a block alone, for corners that no frame of a sane size reaches.
 #[cfg(test)]
-fn tick<B: rust_hdl::prelude::Block>(block: &mut B, set_clock: impl Fn(&mut B, bool)) {
+fn tick<B: gatepress_hdl::prelude::Block>(block: &mut B, set_clock: impl Fn(&mut B, bool)) {
     for level in [false, true] {
         set_clock(block, level);
         assert!(
-            rust_hdl::prelude::simulate(block, 100),
+            gatepress_hdl::prelude::simulate(block, 100),
             "it does not settle"
         );
     }

@@ -1,16 +1,36 @@
 //! What a core is built for, and the constants that follow from it.
 
-use super::line::Line;
-use rust_hdl::prelude::*;
+use super::line::{Line, line_of};
+use crate::memory::Scrubber;
+use gatepress_hdl::prelude::*;
 use std::ops::RangeInclusive;
 
 /// The table sizes that a header may name.
 pub(super) const CONTEXTS_LOG2: RangeInclusive<usize> = 11..=18;
 /// A context holds this many bits of each byte.
-const BITS_PER_ORDER: usize = 6;
+pub(super) const BITS_PER_ORDER: usize = 6;
+/// The list of `full` has an entry for each byte value.
+pub(super) const LIST_LOG2: usize = 8;
+/// Runs up to this length are sent as single hits, and `full` does not count them in a longer one.
+pub(super) const LONGEST_PLAIN_RUN: u64 = 16;
+/// In `hw-runs`, a run's length is sent in groups of this many bits, each after a flag.
+pub(super) const GROUP_BITS: usize = 7;
+/// The magic, the table size and the order.
+pub(super) const HEADER_BYTES: usize = 10;
 
 /// The index of a line. A smaller table leaves the high bits zero, and synthesis drops them.
 pub(super) type Context = Bits<18>;
+
+/// The context after `symbol`, before it is cut to size.
+#[hdl_gen]
+pub(super) fn followed_by(context: Context, symbol: Bits<8>) -> Context {
+    (context << BITS_PER_ORDER as u64) | bit_cast(symbol.get_bits::<BITS_PER_ORDER>(0))
+}
+
+/// The mask of a context of `width` bits.
+pub(super) fn low_ones(width: usize) -> Context {
+    bits((1 << width) - 1)
+}
 
 /// How ranks, literals and runs become bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,16 +55,16 @@ impl Coding {
 
     /// What every line holds at the start of a frame.
     pub(super) fn fresh_line(self) -> Line {
-        let [rank0, rank1, rank2] = match self {
-            Self::Hw => [0; 3],
-            Self::Full | Self::HwRuns => *b"\0 e",
+        match self {
+            Self::Hw => Line::default(),
+            Self::Full | Self::HwRuns => line_of(bits(0), b' '.to_bits(), b'e'.to_bits()),
         }
-        .map(u8::to_bits);
-        Line {
-            rank0,
-            rank1,
-            rank2,
-        }
+    }
+
+    /// The scrubber for a map of `2^rows_log2` rows, and for the list of `full`.
+    pub(super) fn scrubber(self, rows_log2: usize, gap: usize) -> Scrubber {
+        let list_log2 = if self.is_full() { LIST_LOG2 } else { 0 };
+        Scrubber::new(rows_log2.max(list_log2), gap)
     }
 
     /// The header up to the table size.
@@ -92,25 +112,13 @@ impl Options {
         self.contexts_log2.min(BITS_PER_ORDER * self.order)
     }
 
-    pub(super) fn header(&self) -> impl Iterator<Item = u8> {
+    pub(super) fn header(&self) -> [u8; HEADER_BYTES] {
         let sizes = [self.contexts_log2 as u8, self.order as u8];
-        self.coding.magic().into_iter().chain(sizes)
+        [&self.coding.magic()[..], &sizes]
+            .concat()
+            .try_into()
+            .unwrap()
     }
-}
-
-/// `count` low ones: a mask, or the last address of a table.
-pub(super) fn low_ones(count: usize) -> Constant<Context> {
-    Constant::new(bits((1 << count) - 1))
-}
-
-pub(super) fn byte_constants(bytes: impl IntoIterator<Item = u8>) -> Vec<Constant<Bits<8>>> {
-    let constant = |byte: u8| Constant::new(byte.to_bits());
-    bytes.into_iter().map(constant).collect()
-}
-
-/// One block or none: the form that an optional stage takes in rust-hdl.
-pub(super) fn stage_if<T>(wanted: bool, make: impl FnOnce() -> T) -> Vec<T> {
-    wanted.then(make).into_iter().collect()
 }
 
 #[cfg(test)]

@@ -16,7 +16,6 @@ pub use limit::FrameLimit;
 pub use ports::{AxisIn, AxisOut};
 pub use socket::CorePorts;
 
-#[allow(unused_imports)]
 pub(crate) use buffer::Buffer;
 pub(crate) use frame::{Inlet, Outlet};
 pub(crate) use ports::{Beat, Sink, Source};

@@ -30,9 +30,30 @@ fn the_encoder_takes_a_byte_a_cycle() {
 
 #[test]
 #[cfg_attr(not(corpus), ignore = "needs GATEPRESS_SHARED")]
-fn the_decoder_gives_a_byte_a_cycle_or_in_full_every_two() {
-    for (coding, limit) in [("full", 2.07), ("hw", 1.01), ("hw-runs", 1.05)] {
+fn the_decoder_gives_a_byte_a_cycle() {
+    for (coding, limit) in [("full", 1.09), ("hw", 1.01), ("hw-runs", 1.05)] {
         assert_rate(&decoder(coding, 12), limit);
+    }
+}
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "needs GATEPRESS_SHARED")]
+fn packets_pass_at_line_rate_at_every_size() {
+    let paper = corpus("calgary/paper1");
+    let packets = Vec::from_iter(paper.chunks_exact(1504));
+    for (coding, decoder_limit) in [("full", 1.05), ("hw", 1.02), ("hw-runs", 1.02)] {
+        for size in [11, 12, 15, 18] {
+            for (core, limit) in [
+                (encoder(coding, size, 3), 1.02),
+                (decoder(coding, size), decoder_limit),
+            ] {
+                let frames = Bench::new(&core).measure_all(&packets);
+                let cycles =
+                    frames.last().unwrap().last_output_cycle + 1 - frames[0].first_input_cycle;
+                let rate = cycles as f64 / (1504 * packets.len()) as f64;
+                assert!(rate <= limit, "{core} takes {rate:.3} cycles a byte");
+            }
+        }
     }
 }
 

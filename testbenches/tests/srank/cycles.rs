@@ -1,27 +1,11 @@
 //! The cycle counts that `docs/cores/srank.md` gives.
 
 use crate::support::{Bench, noise};
-use crate::{CODINGS, compressed, decoder, encoder, run_of};
-use gatepress_engine::stream::Traffic;
-use gatepress_golden::srank::trace_decompress;
+use crate::{CODINGS, decoder, encoder, run_of};
 
-/// The zero bits after a file's checksum.
-fn padding(file: &[u8]) -> u64 {
-    let mut end_of_sums = 0;
-    trace_decompress(file, |token| {
-        if !token.meaning.to_string().contains("padding") {
-            end_of_sums = token.code_bits.end;
-        }
-    })
-    .unwrap();
-    8 * file.len() as u64 - end_of_sums
-}
-
-/// A decoder's cycles for `plain`, less those of its bytes and of the padding.
-fn decoder_overhead(bench: &mut Bench, coding: &str, plain: &[u8]) -> u64 {
-    let per_byte = if coding == "full" { 2 } else { 1 };
-    let padding = padding(&compressed(coding, 11, 3, plain));
-    bench.measure(plain).cycles() - per_byte * plain.len() as u64 - padding
+/// The cycles of `plain` alone, less one for each byte.
+fn overhead(bench: &mut Bench, plain: &[u8]) -> u64 {
+    bench.measure(plain).cycles() - plain.len() as u64
 }
 
 #[test]
@@ -51,69 +35,77 @@ fn a_long_run_holds_up_the_encoder_only_for_its_length() {
 }
 
 #[test]
-fn the_decoder_takes_fixed_cycles_for_each_byte_and_frame() {
-    for (coding, overhead, latency) in [("full", 33, 17), ("hw", 34, 15), ("hw-runs", 34, 15)] {
+fn the_decoder_takes_a_cycle_a_byte_and_a_fixed_overhead() {
+    for coding in CODINGS {
         let mut bench = Bench::new(decoder(coding, 11));
-        for plain in [vec![], vec![1], noise(1, 2000), run_of(16)] {
-            assert_eq!(
-                decoder_overhead(&mut bench, coding, &plain),
-                overhead,
-                "{coding}"
-            );
+        // In `full`, noise would meet the literals of the next test.
+        let varied = if coding == "full" {
+            b" e".repeat(9)
+        } else {
+            noise(1, 2000)
+        };
+        for plain in [vec![0], vec![0x80], varied, vec![0; 16]] {
+            assert_eq!(overhead(&mut bench, &plain), 21, "{coding}, {plain:?}");
         }
-        let frame = bench.measure(&noise(1, 10));
-        assert_eq!(frame.first_output_cycle - frame.first_input_cycle, latency);
+    }
+}
+
+#[test]
+fn a_literal_that_the_last_exchange_moved_takes_a_cycle_more() {
+    // The first byte, 0x44, changes places with (0x44 / 2) XOR 1.
+    let mut bench = Bench::new(decoder("full", 11));
+    for (second, cycles) in [(0x41, 21), (0x23, 22), (0x44, 22)] {
+        assert_eq!(overhead(&mut bench, &[0x44, second, 0]), cycles, "{second}");
     }
 }
 
 #[test]
 fn a_long_run_holds_up_the_decoder_for_its_code() {
-    for (coding, overhead, stalls_by_hits) in [
-        ("full", 33, [(17, 2 + 1), (127, 2 + 7), (272, 2 + 9)]),
-        ("hw-runs", 34, [(127, 3 + 1), (128, 3 + 2), (16_384, 3 + 3)]),
+    for (coding, stalls_by_hits) in [
+        ("full", [(17, 2 + 1), (127, 2 + 7), (272, 2 + 9)]),
+        ("hw-runs", [(127, 3 + 1), (128, 3 + 2), (16_384, 3 + 3)]),
     ] {
         let mut bench = Bench::new(decoder(coding, 11));
         for (hits, stalls) in stalls_by_hits {
-            let measured = decoder_overhead(&mut bench, coding, &run_of(hits));
-            assert_eq!(measured, overhead + stalls, "{coding}, {hits}");
+            // The literal is one that a run of zeros never moves.
+            let plain = [vec![0; hits], vec![0x80]].concat();
+            assert_eq!(
+                overhead(&mut bench, &plain),
+                21 + stalls,
+                "{coding}, {hits}"
+            );
         }
     }
 }
 
 #[test]
-fn the_encoder_clears_one_bank_between_frames() {
-    for (core, cleared) in [
-        (encoder("hw", 11, 3), 1 << 11),
-        (encoder("hw-runs", 16, 3), 1 << 14),
-        (encoder("hw", 16, 2), 1 << 12),
-        (encoder("hw", 16, 1), 64),
-        (encoder("full", 16, 1), 256),
-    ] {
-        let frames = Bench::new(&core).measure_all(&[[1], [2]]);
-        assert_eq!(frames[0].first_input_cycle, cleared + 2, "{core}");
-        assert_eq!(
-            frames[1].first_input_cycle - frames[0].last_output_cycle,
-            cleared,
-            "{core}"
-        );
+fn frames_in_a_row_cost_the_same_few_cycles_at_every_size() {
+    for (coding, encoder_cycles) in [("full", 18), ("hw", 17), ("hw-runs", 18)] {
+        for size in [11, 15, 18] {
+            for (core, cycles) in [
+                (encoder(coding, size, 3), encoder_cycles),
+                (decoder(coding, size), 19),
+            ] {
+                let frames = Bench::new(&core).measure_all(&[[0; 16]; 40]);
+                for pair in frames[1..].windows(2) {
+                    let period = pair[1].last_output_cycle - pair[0].last_output_cycle;
+                    assert_eq!(period, 16 + cycles, "{core}");
+                }
+            }
+        }
     }
 }
 
 #[test]
-fn the_decoder_clears_only_what_the_last_frame_used() {
-    for coding in CODINGS {
-        let least = if coding == "full" { 256 } else { 64 };
-        let shapes = [(13, 3), (11, 3), (13, 2), (13, 1), (11, 1)];
-        let files = shapes.map(|(size, order)| compressed(coding, size, order, b"a"));
-        let report = Bench::new(decoder(coding, 13)).run(&files, &Traffic::default());
-        let frames = Vec::from_iter(report.frames.iter().map(|frame| frame.figures.unwrap()));
-        let gaps = frames
-            .windows(2)
-            .map(|pair| pair[1].first_input_cycle - pair[0].last_output_cycle);
-        assert_eq!(frames[0].first_input_cycle, (1 << 13) + 2);
-        assert_eq!(
-            Vec::from_iter(gaps),
-            [1 << 13, 1 << 11, 1 << 12, least].map(|lines| lines + 1)
-        );
+fn a_reset_takes_a_cycle_for_each_row_of_the_map() {
+    for (core, rows) in [
+        (encoder("hw-runs", 16, 3), 1 << 12),
+        (encoder("hw", 16, 1), 4),
+        (encoder("full", 16, 1), 256),
+        (decoder("hw", 13), 1 << 7),
+        (decoder("full", 13), 1 << 11),
+    ] {
+        let frame = Bench::new(&core).measure(&[1]);
+        assert_eq!(frame.first_input_cycle, rows + 2, "{core}");
     }
 }

@@ -103,7 +103,7 @@ fn sums_wrap_at_255() {
 
 #[test]
 fn a_stalled_frame_end_does_not_harm_the_next_frame() {
-    // The table is clear, and the next header due, while the last beats still wait.
+    // The tables are fresh, and the next header due, while the last beats still wait.
     let mut bench = Bench::new(encoder("hw-runs", 11, 1));
     let frames = Vec::from_iter((0..40).map(|length| noise(length, length as usize % 9)));
     bench.run(&frames, &paused(1).stalls(0.0, 0.99));

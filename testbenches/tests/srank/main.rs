@@ -5,6 +5,7 @@ mod support;
 
 mod corpus;
 mod cycles;
+mod frames;
 mod hazards;
 mod verdicts;
 
@@ -71,7 +72,7 @@ fn the_decoder_follows_the_golden_codec() {
 }
 
 #[test]
-fn every_table_size_is_used_and_cleared() {
+fn every_table_size_is_used_and_forgotten() {
     // Each part comes twice, so that lines in every bank are read back; and so does the frame.
     let plain = [noise(2, 1500).repeat(2), prose(2, 1000)].concat();
     for (contexts_log2, coding) in (11..=18).zip(CODINGS.into_iter().cycle()) {

@@ -2,10 +2,10 @@
 //!
 //! ```text
 //!     .------------------ next context ------------------.
-//!     '-> [lines] -> [forward] -> [recall] -> byte ------'
-//!            ^           ^           '--> [write] --> [written]
-//!            '-----------+-------------------'            |
-//!                        '--------------------------------'
+//!     +-> [lines] -> [forward] -> [recall] -> byte ------'
+//!     |      ^         ^   ^         '--> [write] --> [written]
+//!     |      '---------|---+-----------------'            |
+//!     '-> [visits] ----'   '------------------------------'
 //! ```
 //!
 //! One byte a cycle. A read misses the writes of the two steps before it, so those are forwarded.
@@ -13,144 +13,207 @@
 //! In the hardware codings a miss whose literal is in the line is an escape. That comparison is too
 //! slow for the loop, so every miss is decoded as a byte; an escape then loses its write and its
 //! byte, and its line is read again in the next cycle.
+//!
+//! They keep `visits` out of the loop too. A row of 64 holds all the lines that can follow one context,
+//! so it is read a step early. `full` has a slower loop anyway, and saves a block RAM by narrow rows.
 
-use crate::memory::Ram;
+use crate::memory::{Latency, Ram, Scrub, Scrubber};
 use crate::srank::line::{Line, LineRecall, Rank};
-use crate::srank::options::{Coding, Context, low_ones};
-use rust_hdl::prelude::*;
+use crate::srank::options::{BITS_PER_ORDER, Coding, Context, followed_by, low_ones};
+use crate::srank::visits::{Visit, Visits};
+use crate::stream::Source;
+use gatepress_hdl::prelude::*;
+
+type EarlyMap = Visits<{ 1 << BITS_PER_ORDER }>;
+type LateMap = Visits<4>;
+
+pub(super) fn rows_log2(coding: Coding, contexts_log2: usize) -> usize {
+    match coding.is_full() {
+        true => contexts_log2 - LateMap::COLUMN_BITS,
+        false => contexts_log2 - EarlyMap::COLUMN_BITS,
+    }
+}
+
+/// One byte to decode.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Step {
+    pub valid: Bit,
+    pub rank: Rank,
+    pub literal: Bits<8>,
+}
+
+/// What a code stands for, if not for a byte. The end wins if both are high.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Escape {
+    pub to_end: Bit,
+    pub to_run: Bit,
+}
+
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+struct Update {
+    valid: Bit,
+    context: Context,
+    line: Line,
+}
 
 #[derive(LogicBlock)]
 pub(super) struct RecallCache {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    /// A sweep ends at address 0, which is a frame's first context.
-    pub clearing: Signal<In, Bit>,
-    pub clear_address: Signal<In, Context>,
+    pub scrub: Signal<In, Scrub>,
     pub context_mask: Signal<In, Context>,
-    /// Moves to the first context, after a sweep.
+    /// Moves to a frame's first context. That takes three cycles, the last two after the scrubbing.
     pub prime: Signal<In, Bit>,
-    /// Not during an escape's pulse, nor while a byte waits that is not `taken`.
-    pub step: Signal<In, Bit>,
-    pub rank: Signal<In, Rank>,
-    pub literal: Signal<In, Bits<8>>,
-    /// The byte of this step. It is late.
+    pub step: Signal<In, Step>,
+    /// The step one cycle ago had the wrong literal, and `step` shows the right one.
+    pub amends: Signal<In, Bit>,
+    /// The byte of this step or amendment. It is late.
     pub next_symbol: Signal<Out, Bits<8>>,
-    /// The byte of the last step.
-    pub symbol: Signal<Out, Bits<8>>,
-    pub has_symbol: Signal<Out, Bit>,
-    pub taken: Signal<In, Bit>,
-    /// Pulses, one cycle after the step. The end wins if both are high.
-    pub escaped_to_end: Signal<Out, Bit>,
-    pub escaped_to_run: Signal<Out, Bit>,
-    line: Signal<Local, Line>,
-    is_end: Signal<Local, Bit>,
-    is_run: Signal<Local, Bit>,
-    rereads: Signal<Local, Bit>,
-    next_context: Signal<Local, Context>,
-    context_read: DFF<Context>,
-    valid_write: DFF<Bit>,
-    context_write: DFF<Context>,
-    line_write: DFF<Line>,
-    valid_written: DFF<Bit>,
-    context_written: DFF<Context>,
-    line_written: DFF<Line>,
-    symbol_waits: DFF<Bit>,
-    was_end: DFF<Bit>,
-    was_run: DFF<Bit>,
+    pub output: Source<Bits<8>>,
+    /// A pulse, one cycle after the step.
+    pub escape: Signal<Out, Escape>,
+    context: DFF<Context>,
+    write: DFF<Update>,
+    written: DFF<Update>,
+    #[reset]
+    has_symbol: DFF<Bit>,
+    escaped: DFF<Escape>,
+    /// The last step was an escape, which marked this line without writing it.
+    repeats: DFF<Bit>,
+    was_new: DFF<Bit>,
     lines: Ram<Line, 18>,
+    early_visits: Option<EarlyMap>,
+    late_visits: Option<LateMap>,
     recall: LineRecall,
-    fresh: Constant<Line>,
-    last_line: Constant<Context>,
-    escapes_to_end: Constant<Bit>,
-    escapes_to_run: Constant<Bit>,
+    fresh_recall: LineRecall,
+    _coding: Coding,
+    _last_line: Context,
 }
 
 impl RecallCache {
-    pub fn new(coding: Coding, contexts_log2: usize) -> Self {
-        with_defaults! {
-            lines: Ram::new(contexts_log2),
-            fresh: Constant::new(coding.fresh_line()),
-            last_line: low_ones(contexts_log2),
-            escapes_to_end: Constant::new(!coding.is_full()),
-            escapes_to_run: Constant::new(coding == Coding::HwRuns);
-            clk, rst, clearing, clear_address, context_mask, prime, step, rank, literal, next_symbol,
-            symbol, has_symbol, taken, escaped_to_end, escaped_to_run, line, is_end, is_run, rereads,
-            next_context, context_read, valid_write, context_write, line_write, valid_written,
-            context_written, line_written, symbol_waits, was_end, was_run, recall,
-        }
+    pub fn new(_coding: Coding, lines_log2: usize, scrubber: &Scrubber) -> Self {
+        let is_late = _coding.is_full();
+        with_defaults!(RecallCache {
+            lines: Ram::new(lines_log2),
+            early_visits: (!is_late).then(|| Visits::new(lines_log2, Latency::Two, scrubber)),
+            late_visits: is_late.then(|| Visits::new(lines_log2, Latency::One, scrubber)),
+            _last_line: low_ones(lines_log2),
+            _coding,
+        })
     }
 }
 
 impl Logic for RecallCache {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, context_read, symbol_waits, was_end, was_run);
-        dff_setup!(self, clk, valid_write, context_write, line_write);
-        dff_setup!(self, clk, valid_written, context_written, line_written);
-        self.symbol.next = self.line_write.q.val().rank0;
-        self.has_symbol.next = self.symbol_waits.q.val();
-        self.escaped_to_end.next = self.escapes_to_end.val() & self.was_end.q.val();
-        self.escaped_to_run.next = self.escapes_to_run.val() & self.was_run.q.val();
+        let (step, amends, context) = (self.step.val(), self.amends.val(), self.context.q.val());
+        let (write, written) = (self.write.q.val(), self.written.q.val());
+        let has_runs = self._coding == Coding::HwRuns;
+        let repeats = has_runs && self.repeats.q.val();
+        let rereads = self.prime.val() || self.escaped.q.val().to_run;
+        let reads = step.valid || rereads || amends;
+        self.escape.next = self.escaped.q.val();
+        self.output.valid.next = self.has_symbol.q.val() && !amends;
+        self.output.data.next = write.line.rank0;
+        let may_step = self.output.ready.val() && !rereads && !amends;
+        assert!(may_step || !step.valid, "a step out of turn");
 
-        if self.valid_write.q.val() & (self.context_write.q.val() == self.context_read.q.val()) {
-            self.line.next = self.line_write.q.val();
-        } else if self.valid_written.q.val()
-            & (self.context_written.q.val() == self.context_read.q.val())
-        {
-            self.line.next = self.line_written.q.val();
+        let mut is_new = self.was_new.q.val();
+        if let Some(visits) = &mut self.early_visits {
+            is_new = if repeats { is_new } else { visits.is_new.val() };
+        }
+        if let Some(visits) = &mut self.late_visits {
+            is_new = visits.is_new.val();
+        }
+        // `is_new` comes last, so a fresh line is recalled apart, and chosen afterwards.
+        let (line, is_fresh) = match context {
+            _ if write.valid && write.context == context => (write.line, false),
+            _ if written.valid && written.context == context => (written.line, false),
+            _ => (self.lines.read_data.val(), is_new),
+        };
+        let fresh = self._coding.fresh_line();
+        // Reading a line again takes the way of a literal, which spares the loop a selection.
+        let again = write.context & self._last_line;
+        let rank = if amends || rereads {
+            Rank::Miss
         } else {
-            self.line.next = self.lines.read_data.val();
-        }
-        self.recall.line.next = self.line.val();
-        self.recall.rank.next = self.rank.val();
-        self.recall.literal.next = self.literal.val();
-        self.next_symbol.next = self.recall.updated.val().rank0;
-        self.is_end.next = self.escapes_to_end.val()
-            & (self.rank.val() == Rank::Miss)
-            & (self.literal.val() == self.line.val().rank0);
-        self.is_run.next = self.escapes_to_run.val()
-            & (self.rank.val() == Rank::Miss)
-            & (self.literal.val() == self.line.val().rank1);
+            step.rank
+        };
+        let literal = if rereads {
+            bit_cast(again)
+        } else {
+            step.literal
+        };
+        self.recall.line.next = line;
+        self.recall.rank.next = rank;
+        self.recall.literal.next = literal;
+        self.fresh_recall.line.next = fresh;
+        self.fresh_recall.rank.next = rank;
+        self.fresh_recall.literal.next = literal;
+        let updated = match is_fresh {
+            true => self.fresh_recall.updated.val(),
+            false => self.recall.updated.val(),
+        };
+        let mask = self.context_mask.val();
+        self.next_symbol.next = updated.rank0;
 
-        self.rereads.next = self.prime.val() | self.escaped_to_run.val();
-        self.next_context.next = self.context_mask.val()
-            & ((self.context_read.q.val() << 6) | bit_cast::<18, 8>(self.next_symbol.val() & 0x3f));
-        if self.rereads.val() {
-            self.next_context.next = self.context_write.q.val() & self.last_line.val();
+        let before = match (rereads, amends) {
+            (true, _) => again >> BITS_PER_ORDER as u64,
+            (_, true) => write.context,
+            _ => context,
+        };
+        let next = followed_by(before, updated.rank0) & mask;
+        self.lines.read_enable.next = reads;
+        self.lines.read_address.next = next;
+        self.lines.write_enable.next = write.valid;
+        self.lines.write_address.next = write.context;
+        self.lines.write_data.next = write.line;
+        let visit = Visit {
+            advance: reads,
+            coming: next,
+            line: context,
+            marks: step.valid && !repeats,
+        };
+        if let Some(visits) = &mut self.early_visits {
+            visits.scrub.next = self.scrub.val();
+            visits.visit.next = visit;
+            visits.visit.next.coming = followed_by(next, bits(0)) & mask;
         }
-        self.lines.clk.next = self.clk.val();
-        self.lines.read_enable.next = self.step.val() | self.rereads.val();
-        self.lines.read_address.next = self.next_context.val();
-        self.lines.write_enable.next = self.valid_write.q.val();
-        self.lines.write_address.next = self.context_write.q.val();
-        self.lines.write_data.next = self.line_write.q.val();
-        if self.step.val() | self.rereads.val() {
-            self.context_read.d.next = self.next_context.val();
+        if let Some(visits) = &mut self.late_visits {
+            visits.scrub.next = self.scrub.val();
+            visits.visit.next = visit;
         }
 
-        self.was_end.d.next = self.step.val() & self.is_end.val();
-        self.was_run.d.next = self.step.val() & self.is_run.val();
-        if self.taken.val() {
-            self.symbol_waits.d.next = false;
+        let may_escape = !self._coding.is_full() && step.valid && step.rank == Rank::Miss;
+        let (is_first, is_second) = match is_fresh {
+            true => (step.literal == fresh.rank0, step.literal == fresh.rank1),
+            false => (step.literal == line.rank0, step.literal == line.rank1),
+        };
+        let (to_end, to_run) = (may_escape && is_first, may_escape && has_runs && is_second);
+        self.escaped.d.next = Escape { to_end, to_run };
+        if reads {
+            self.context.d.next = next;
         }
-        if self.step.val() {
-            self.symbol_waits.d.next = !(self.is_end.val() | self.is_run.val());
-            self.valid_write.d.next = !self.is_run.val();
-            self.context_write.d.next = self.context_read.q.val();
-            self.line_write.d.next = self.recall.updated.val();
-            self.valid_written.d.next = self.valid_write.q.val();
-            self.context_written.d.next = self.context_write.q.val();
-            self.line_written.d.next = self.line_write.q.val();
+        if amends {
+            self.write.d.next.line.rank0 = updated.rank0;
+        } else if self.output.ready.val() {
+            self.has_symbol.d.next = step.valid && !to_end && !to_run;
         }
-        // The last of these writes stays in place, and forwards a fresh line to the first step.
-        if self.clearing.val() {
-            self.valid_write.d.next = true;
-            self.context_write.d.next = self.clear_address.val();
-            self.line_write.d.next = self.fresh.val();
-            self.valid_written.d.next = false;
+        if step.valid {
+            self.write.d.next = Update {
+                valid: !to_run,
+                context,
+                line: updated,
+            };
+            self.written.d.next = write;
+            self.repeats.d.next = to_run;
+            self.was_new.d.next = is_new;
         }
-        if self.rst.val() {
-            self.symbol_waits.d.next = false;
+        if self.prime.val() {
+            self.write.d.next.valid = false;
+            self.write.d.next.context = bits(0);
+            self.written.d.next.valid = false;
+            self.repeats.d.next = false;
         }
     }
 }

@@ -10,70 +10,41 @@
 //! long run  1111 000wwwww                 in hw-runs, a miss that it finds at rank 1
 //! ```
 
+use super::cache::Escape;
 use crate::srank::line::Rank;
-use crate::srank::options::Coding;
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Code {
+    pub rank: Rank,
     pub width: Bits<4>,
     /// A miss's byte or index, or the width of a run's length.
     pub literal: Bits<8>,
-    /// A run or the end, in `full`.
-    pub is_escape: Bit,
+    /// Only in `full`.
+    pub escape: Escape,
 }
 
-#[derive(LogicBlock)]
-pub(super) struct CodeReader {
-    pub ahead: Signal<In, Bits<12>>,
-    pub code: Signal<Out, Code>,
-    pub rank: Signal<Out, Rank>,
-    is_full: Constant<Bit>,
-}
-
-impl CodeReader {
-    pub fn new(coding: Coding) -> Self {
-        with_defaults! {
-            is_full: Constant::new(coding.is_full());
-            ahead, code, rank,
-        }
-    }
-}
-
-impl Logic for CodeReader {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.code.next.width = 1.into();
-        self.code.next.is_escape = false;
-        self.code.next.literal = self.ahead.val().get_bits::<8>(2);
-        if self.is_full.val() {
-            self.code.next.literal = self.ahead.val().get_bits::<8>(5) & 0x1f;
-            if self.ahead.val().get_bit(10) {
-                self.code.next.literal = self.ahead.val().get_bits::<8>(0);
-            }
-            self.code.next.is_escape = self.ahead.val().get_bits::<7>(5) == 0b111_1000;
-        }
-
-        if !self.ahead.val().get_bit(11) {
-            self.rank.next = Rank::Zero;
-        } else if !self.ahead.val().get_bit(10) {
-            self.rank.next = Rank::Miss;
-            self.code.next.width = 10.into();
-            if self.is_full.val() {
-                self.code.next.width = 7.into();
-            }
-        } else if !self.ahead.val().get_bit(9) {
-            self.rank.next = Rank::One;
-            self.code.next.width = 3.into();
-        } else if !self.is_full.val() {
-            self.rank.next = Rank::Two;
-            self.code.next.width = 3.into();
-        } else if !self.ahead.val().get_bit(8) {
-            self.rank.next = Rank::Two;
-            self.code.next.width = 4.into();
-        } else {
-            self.rank.next = Rank::Miss;
-            self.code.next.width = 12.into();
-        }
+#[hdl_gen]
+pub(super) fn code_at(ahead: Bits<12>, is_full: bool) -> Code {
+    let (rank, width) = match ahead {
+        _ if !ahead.get_bit(11) => (Rank::Zero, bits(1)),
+        _ if !ahead.get_bit(10) => (Rank::Miss, if is_full { bits(7) } else { bits(10) }),
+        _ if !ahead.get_bit(9) => (Rank::One, bits(3)),
+        _ if !is_full => (Rank::Two, bits(3)),
+        _ if !ahead.get_bit(8) => (Rank::Two, bits(4)),
+        _ => (Rank::Miss, bits(12)),
+    };
+    let literal = match (is_full, ahead.get_bit(10)) {
+        (false, _) => ahead.get_bits(2),
+        (true, false) => bit_cast(ahead.get_bits::<5>(5)),
+        (true, true) => ahead.get_bits(0),
+    };
+    let to_run = is_full && ahead.get_bits::<7>(5) == 0b111_1000;
+    let to_end = to_run && !ahead.get_bits::<5>(0).any();
+    Code {
+        rank,
+        width,
+        literal,
+        escape: Escape { to_end, to_run },
     }
 }

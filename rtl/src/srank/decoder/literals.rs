@@ -1,123 +1,139 @@
-//! The pseudo move-to-front list of the `full` coding, at one exchange every two cycles.
+//! The pseudo move-to-front list of the `full` coding, at one exchange a cycle.
 //!
 //! ```text
-//! cycle    issue          step          locate              promote            demote
-//! reads    list[index]    index_of[s]   list[to]
-//! writes                                index_of[s] = to    list[to] = s       list[from] = d
-//!                                                           index_of[d] = from
+//! cycle    issue          step           locate        swap
+//! reads    list[index]    index_of[s]    list[to]
+//! writes                                               list[to] = s,    index_of[s] = to
+//!                                                      list[from] = d,  index_of[d] = from
 //! ```
 //!
-//! `s` is the decoded byte and `d` the one it displaces. The next byte may be issued during `locate`,
-//! so each table takes one write a cycle. Its literal is then read before this exchange is written,
-//! and is corrected for it during its own `step`.
+//! `s` is the decoded byte and `d` the one it displaces. What is read at `step` or `locate` is corrected
+//! for the exchange at `swap`. A literal cannot be corrected for the exchange at `locate`, whose `d` is
+//! not yet known. So it goes ahead, and if it named that `from` or `to`, the next cycle amends it.
 
+use super::cache::Step;
+use super::paired::{End, Link, PairedTable};
+use crate::memory::{Scrub, Scrubber};
 use crate::srank::line::Rank;
-use crate::srank::write_through::WriteThroughRam;
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 
-#[derive(LogicBlock, Default)]
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+struct Swap {
+    valid: Bit,
+    symbol: End,
+    from: End,
+    to: Bits<8>,
+}
+
+#[hdl_gen]
+fn link(key: End, value: End) -> Link {
+    Link { key, value }
+}
+
+#[derive(LogicBlock)]
 pub(super) struct LiteralLookup {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    pub clearing: Signal<In, Bit>,
-    pub clear_address: Signal<In, Bits<8>>,
-    /// Not during `step`.
-    pub issue: Signal<In, Bit>,
-    pub in_rank: Signal<In, Rank>,
-    pub in_index: Signal<In, Bits<8>>,
-    /// `issue` and `in_rank`, one cycle later, with the byte at `in_index`.
-    pub step: Signal<Out, Bit>,
-    pub rank: Signal<Out, Rank>,
-    pub literal: Signal<Out, Bits<8>>,
-    /// The decoded byte: during `step`, and from then until the end of the next.
-    pub next_symbol: Signal<In, Bits<8>>,
+    pub scrub: Signal<In, Scrub>,
+    /// `issue` and `step` move only with room for a byte, and not while `amends`.
+    pub has_room: Signal<In, Bit>,
+    /// Its literal is an index.
+    pub issue: Signal<In, Step>,
+    pub step: Signal<Out, Step>,
+    pub amends: Signal<Out, Bit>,
+    /// The byte that the step or the amendment gives.
     pub symbol: Signal<In, Bits<8>>,
-    to: Signal<Local, Bits<8>>,
-    stepping: DFF<Bit>,
+    /// A byte has been issued and is not yet certain.
+    pub is_busy: Signal<Out, Bit>,
+    #[reset(valid = false)]
+    issued: DFF<Step>,
+    /// At `locate`: the step as it was issued, and its byte.
+    #[reset(valid = false)]
+    stepped: DFF<Step>,
     locating: DFF<Bit>,
-    promoting: DFF<Bit>,
-    demoting: DFF<Bit>,
-    rank_step: DFF<Rank>,
+    decoded: DFF<Bits<8>>,
+    swap: DFF<Swap>,
     /// The count of bytes, the one at `locate` included.
     dither: DFF<Bits<3>>,
-    has_exchanged: DFF<Bit>,
-    last_from: DFF<Bits<8>>,
-    last_to: DFF<Bits<8>>,
-    index_of: WriteThroughRam<8>,
+    index_of: PairedTable,
     /// Read for literals, and for displaced bytes.
-    list: [WriteThroughRam<8>; 2],
+    list: [PairedTable; 2],
+}
+
+impl LiteralLookup {
+    pub fn new(scrubber: &Scrubber) -> Self {
+        let [index_of, list @ ..] = [scrubber; 3].map(PairedTable::new);
+        with_defaults!(LiteralLookup { index_of, list })
+    }
 }
 
 impl Logic for LiteralLookup {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clk, stepping, locating, promoting, demoting, rank_step
-        );
-        dff_setup!(self, clk, dither, has_exchanged, last_from, last_to);
-        self.stepping.d.next = self.issue.val() & !self.rst.val();
-        self.locating.d.next = self.stepping.q.val();
-        self.promoting.d.next = self.locating.q.val();
-        self.demoting.d.next = self.promoting.q.val();
-        self.rank_step.d.next = self.in_rank.val();
-        self.step.next = self.stepping.q.val();
-        self.rank.next = self.rank_step.q.val();
-
-        self.literal.next = self.list[0].read_data.val();
-        if self.has_exchanged.q.val() {
-            if self.list[0].shown_address.val() == self.last_to.q.val() {
-                self.literal.next = self.symbol.val();
-            } else if self.list[0].shown_address.val() == self.last_from.q.val() {
-                self.literal.next = self.list[1].read_data.val();
-            }
+        let (issued, stepped, swap) =
+            (self.issued.q.val(), self.stepped.q.val(), self.swap.q.val());
+        let (displaced, flag) = (self.list[1].value.val(), self.list[1].next_flag.val());
+        let target = End { at: swap.to, flag };
+        // A symbol that keeps its place makes no exchange.
+        let exchanges = swap.valid && swap.to != swap.from.at;
+        self.index_of.scrub.next = self.scrub.val();
+        self.index_of.exchanges.next = exchanges;
+        self.index_of.promotion.next = link(swap.symbol, target);
+        self.index_of.demotion.next = link(displaced, swap.from);
+        for list in &mut self.list {
+            list.scrub.next = self.scrub.val();
+            list.exchanges.next = exchanges;
+            list.promotion.next = link(target, swap.symbol);
+            list.demotion.next = link(swap.from, displaced);
         }
 
-        self.to.next = (self.index_of.read_data.val() >> 1) ^ bit_cast::<8, 3>(self.dither.q.val());
-        if self.locating.q.val() {
-            self.dither.d.next = self.dither.q.val() + 1;
-            self.has_exchanged.d.next = true;
-            self.last_from.d.next = self.index_of.read_data.val();
-            self.last_to.d.next = self.to.val();
-        }
-        if self.clearing.val() {
-            self.dither.d.next = 1.into();
-            self.has_exchanged.d.next = false;
-        }
-
-        self.index_of.clk.next = self.clk.val();
-        self.index_of.read_enable.next = self.stepping.q.val();
-        self.index_of.read_address.next = self.next_symbol.val();
-        self.index_of.write_enable.next =
-            self.clearing.val() | self.locating.q.val() | self.promoting.q.val();
-        if self.clearing.val() {
-            self.index_of.write_address.next = self.clear_address.val();
-            self.index_of.write_data.next = self.clear_address.val();
-        } else if self.locating.q.val() {
-            self.index_of.write_address.next = self.symbol.val();
-            self.index_of.write_data.next = self.to.val();
+        let has_moved =
+            swap.valid && (stepped.literal == swap.to || stepped.literal == swap.from.at);
+        let amends = stepped.valid && stepped.rank == Rank::Miss && has_moved;
+        let advance = self.has_room.val() && !amends;
+        let valid = issued.valid && advance;
+        let literal = match if amends {
+            stepped.literal
         } else {
-            self.index_of.write_address.next = self.list[1].read_data.val();
-            self.index_of.write_data.next = self.last_from.q.val();
-        }
+            issued.literal
+        } {
+            index if swap.valid && index == swap.from.at => displaced.at,
+            index if swap.valid && index == swap.to => swap.symbol.at,
+            _ => self.list[0].value.val().at,
+        };
+        self.step.next = Step {
+            valid,
+            literal,
+            ..issued
+        };
+        self.amends.next = amends;
+        self.is_busy.next = issued.valid || amends;
+        let entering = if advance { self.issue.val() } else { issued };
+        self.list[0].key.next = entering.literal;
+        self.index_of.key.next = self.symbol.val();
+        self.issued.d.next = entering;
+        self.stepped.d.next = Step { valid, ..issued };
+        self.locating.d.next = valid || amends;
+        self.decoded.d.next = self.symbol.val();
 
-        self.list[0].read_enable.next = true;
-        self.list[0].read_address.next = self.in_index.val();
-        self.list[1].read_enable.next = self.locating.q.val();
-        self.list[1].read_address.next = self.to.val();
-        for i in 0..2 {
-            self.list[i].clk.next = self.clk.val();
-            self.list[i].write_enable.next =
-                self.clearing.val() | self.promoting.q.val() | self.demoting.q.val();
-            if self.clearing.val() {
-                self.list[i].write_address.next = self.clear_address.val();
-                self.list[i].write_data.next = self.clear_address.val();
-            } else if self.promoting.q.val() {
-                self.list[i].write_address.next = self.last_to.q.val();
-                self.list[i].write_data.next = self.symbol.val();
-            } else {
-                self.list[i].write_address.next = self.last_from.q.val();
-                self.list[i].write_data.next = self.list[1].read_data.val();
-            }
+        let at = self.decoded.q.val();
+        let (from, flag) = match exchanges {
+            true if at == swap.symbol.at => (target, swap.symbol.flag),
+            true if at == displaced.at => (swap.from, !displaced.flag),
+            _ => (self.index_of.value.val(), self.index_of.next_flag.val()),
+        };
+        let to = (from.at >> 1) ^ bit_cast::<8, 3>(self.dither.q.val());
+        let (valid, symbol) = (self.locating.q.val() && !amends, End { at, flag });
+        self.list[1].key.next = to;
+        self.swap.d.next = Swap {
+            valid,
+            symbol,
+            from,
+            to,
+        };
+        self.dither.d.next = self.dither.q.val() + valid;
+        if self.scrub.val().active {
+            self.dither.d.next = bits(1);
         }
     }
 }

@@ -7,9 +7,13 @@
 //! `hw-runs` feeds a group of 8 bits a cycle. `full` feeds one bit a cycle: a length of w bits stands
 //! for at least 16 + 2^(w-1) bytes, so a wider path would gain little.
 
-use super::sequencer::Progress;
-use crate::srank::options::Coding;
-use rust_hdl::prelude::*;
+use super::window::Progress;
+use crate::srank::options::{Coding, GROUP_BITS, LONGEST_PLAIN_RUN};
+use gatepress_hdl::prelude::*;
+
+const MOST_GROUPS: usize = 5;
+/// A length has 31 bits, which leaves the last group this many.
+const LAST_GROUP_BITS: u64 = 3;
 
 #[derive(LogicState, Clone, Copy, Debug, PartialEq)]
 pub(super) enum RunAction {
@@ -31,78 +35,62 @@ pub(super) struct RunReader {
     pub length_width: Signal<In, Bits<5>>,
     pub field: Signal<In, Bits<8>>,
     pub progress: Signal<Out, Progress>,
-    /// At `Start`: the run has no bytes, which makes the file bad.
-    pub is_empty: Signal<Out, Bit>,
-    /// At `Count`: this byte is the last.
-    pub is_ending: Signal<Out, Bit>,
-    /// The group in `field`, at its weight.
-    placed: Signal<Local, Bits<32>>,
-    /// `full` adds 16 to a length of up to 31 bits.
+    /// The bytes left. `full` adds 16 to a length of up to 31 bits.
+    pub left: Signal<Out, Bits<32>>,
     remaining: DFF<Bits<32>>,
     /// In `hw-runs`, a one at the index of the group that is due.
-    group_due: DFF<Bits<5>>,
+    group_due: DFF<Bits<MOST_GROUPS>>,
     /// In `full`, the bits still to read.
     unread: DFF<Bits<5>>,
-    is_full: Constant<Bit>,
+    _is_full: bool,
 }
 
 impl RunReader {
     pub fn new(coding: Coding) -> Self {
-        with_defaults! {
-            is_full: Constant::new(coding.is_full());
-            clk, action, length_width, field, progress, is_empty, is_ending, placed, remaining, group_due,
-            unread,
-        }
+        let _is_full = coding.is_full();
+        with_defaults!(RunReader { _is_full })
     }
 }
 
 impl Logic for RunReader {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, remaining, group_due, unread);
-        self.is_ending.next = self.remaining.q.val() == 1;
-        if self.is_full.val() {
-            self.is_empty.next = false;
+        let (field, remaining) = (self.field.val(), self.remaining.q.val());
+        let (group_due, first_bit) = (self.group_due.q.val(), field.get_bit(7));
+        self.left.next = remaining;
+        self.progress.next = Progress::default();
+        let mut fed = remaining;
+        if self._is_full {
             self.progress.next.is_complete = self.unread.q.val() == 1;
-            self.progress.next.is_wrong = false;
+            fed = (remaining << 1).replace_bit(0, first_bit);
         } else {
-            self.is_empty.next = !self.remaining.q.val().any();
-            self.progress.next.is_complete = !self.field.val().get_bit(7);
-            self.progress.next.is_wrong =
-                self.group_due.q.val().get_bit(4) & self.field.val().get_bits::<5>(3).any();
-        }
-
-        self.placed.next = 0.into();
-        for i in 0..5 {
-            self.placed.next = self.placed.val() << 7;
-            if self.group_due.q.val().get_bit(4 - i) {
-                self.placed.next = self.placed.val() | bit_cast::<32, 8>(self.field.val() & 0x7f);
+            let is_last = group_due.get_bit(MOST_GROUPS - 1);
+            self.progress.next.is_complete = !first_bit;
+            self.progress.next.is_wrong = is_last && (field >> LAST_GROUP_BITS).any();
+            let group = bit_cast::<32, GROUP_BITS>(field.get_bits(0));
+            for i in 0..MOST_GROUPS {
+                if group_due.get_bit(i) {
+                    fed = fed | group << (GROUP_BITS * i) as u64;
+                }
             }
         }
 
         match self.action.val() {
             RunAction::Clear => {
-                self.remaining.d.next = 0.into();
-                self.group_due.d.next = 1.into();
+                self.remaining.d.next = bits(0);
+                self.group_due.d.next = bits(1);
                 self.unread.d.next = self.length_width.val();
             }
             RunAction::Feed => {
-                self.group_due.d.next = self.group_due.q.val() << 1;
+                self.remaining.d.next = fed;
+                self.group_due.d.next = group_due << 1;
                 self.unread.d.next = self.unread.q.val() - 1;
-                if self.is_full.val() {
-                    self.remaining.d.next =
-                        (self.remaining.q.val() << 1).replace_bit(0, self.field.val().get_bit(7));
-                } else {
-                    self.remaining.d.next = self.remaining.q.val() | self.placed.val();
-                }
             }
-            RunAction::Start => {
-                if self.is_full.val() {
-                    self.remaining.d.next = self.remaining.q.val() + 16;
-                }
+            RunAction::Start if self._is_full => {
+                self.remaining.d.next = remaining + LONGEST_PLAIN_RUN
             }
-            RunAction::Count => self.remaining.d.next = self.remaining.q.val() - 1,
-            RunAction::Wait => {}
+            RunAction::Count => self.remaining.d.next = remaining - 1,
+            _ => {}
         }
     }
 }

@@ -1,38 +1,36 @@
-//! Walks through the parts of a file, and gives the verdict.
+//! Walks through the parts of a file, issues its bytes, and gives the verdict.
 //!
 //! ```text
-//! Idle -> Header -> Codes -----------------> Checksum -> Padding -> Drain -> Finish -> Idle
-//!                    ^ '-> RunLength -> RunStart                      ^
-//!                    '-------- Run <-------'             any fault ---'
+//! Header -> Codes ---------> FirstSum -> SecondSum -> Padding -> End -> Drain -> Finish -> Header
+//!            ^ '-> RunLength -> RunStart                                  ^
+//!            '-------- Run <-------'                         any fault ---'
 //! ```
 //!
 //! A fault is only noted in its own cycle and acted on in the next, which keeps the checks out of the
 //! decoding loop. The byte that may slip out meanwhile belongs to a frame that ends as bad.
 
-use super::codebook::Code;
-use super::runs::RunAction;
-use super::window::WindowStatus;
+use super::cache::{Escape, Step};
+use super::codebook::code_at;
+use super::runs::{RunAction, RunReader};
+use super::window::{Command, Progress, WindowStatus};
+use crate::srank::fletcher::Sums;
 use crate::srank::line::Rank;
 use crate::srank::options::Coding;
-use rust_hdl::prelude::*;
-
-/// What a reader of several fields makes of the one at the head of the window.
-#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Progress {
-    pub is_complete: Bit,
-    pub is_wrong: Bit,
-}
+use gatepress_hdl::prelude::*;
 
 #[derive(LogicState, Clone, Copy, Debug, PartialEq)]
 enum Phase {
-    Idle,
     Header,
     Codes,
     RunLength,
     RunStart,
     Run,
-    Checksum,
+    FirstSum,
+    /// It stops on the sum's last bit, which a good file has whether or not it has padding.
+    SecondSum,
+    /// The seven bits after that one are padding, or lie past the end and read as zeros.
     Padding,
+    End,
     Drain,
     Finish,
 }
@@ -41,184 +39,112 @@ enum Phase {
 pub(super) struct Sequencer {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    /// The tables are fresh.
-    pub start: Signal<In, Bit>,
     pub window: Signal<In, WindowStatus>,
-    pub take: Signal<Out, Bit>,
-    pub take_width: Signal<Out, Bits<4>>,
-    pub discard: Signal<Out, Bit>,
+    pub command: Signal<Out, Command>,
     pub in_header: Signal<Out, Bit>,
-    pub feed_header: Signal<Out, Bit>,
     pub header: Signal<In, Progress>,
-    pub code: Signal<In, Code>,
-    pub code_rank: Signal<In, Rank>,
-    /// There is room for one more byte, and the one before it leaves for the sums by this edge.
     pub may_issue: Signal<In, Bit>,
-    /// Decodes one byte, of `rank`.
-    pub issue: Signal<Out, Bit>,
-    pub rank: Signal<Out, Rank>,
-    /// Pulses: the miss issued one cycle ago was an escape.
-    pub escaped_to_end: Signal<In, Bit>,
-    pub escaped_to_run: Signal<In, Bit>,
-    pub run_action: Signal<Out, RunAction>,
-    pub run_length: Signal<In, Progress>,
-    pub run_is_empty: Signal<In, Bit>,
-    pub run_is_ending: Signal<In, Bit>,
-    pub checksum: Signal<In, Bits<16>>,
+    pub issue: Signal<Out, Step>,
+    /// A pulse: the miss issued one cycle ago was an escape.
+    pub escape: Signal<In, Escape>,
+    /// Every byte issued is in the first sum, and will be in the second after this edge.
+    pub is_drained: Signal<In, Bit>,
+    pub sums: Signal<In, Sums>,
     pub finish: Signal<Out, Bit>,
     pub bad: Signal<Out, Bit>,
     pub finished: Signal<In, Bit>,
-    /// A good file has more bits at this point.
-    expects_bits: Signal<Local, Bit>,
-    is_wrong: Signal<Local, Bit>,
     phase: DFF<Phase>,
-    /// The checksum bit that is due.
-    checksum_index: DFF<Bits<4>>,
     faulted: DFF<Bit>,
-    length_part_width: Constant<Bits<4>>,
+    runs: Option<RunReader>,
+    _is_full: bool,
 }
 
 impl Sequencer {
     pub fn new(coding: Coding) -> Self {
-        with_defaults! {
-            length_part_width: Constant::new(bits(if coding.is_full() { 1 } else { 8 }));
-            clk, rst, start, window, take, take_width, discard, in_header, feed_header, header, code,
-            code_rank, may_issue, issue, rank, escaped_to_end, escaped_to_run, run_action,
-            run_length, run_is_empty, run_is_ending, checksum, finish, bad, finished, expects_bits,
-            is_wrong, phase, checksum_index, faulted,
-        }
+        let runs = coding.has_runs().then(|| RunReader::new(coding));
+        let _is_full = coding.is_full();
+        with_defaults!(Sequencer { runs, _is_full })
     }
 }
 
 impl Logic for Sequencer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, phase, checksum_index, faulted);
-        self.in_header.next = self.phase.q.val() == Phase::Header;
-        self.discard.next = self.phase.q.val() == Phase::Drain;
-        self.finish.next = self.phase.q.val() == Phase::Finish;
-        self.feed_header.next = self.in_header.val() & self.window.val().is_ready;
+        let (phase, window, header) = (self.phase.q.val(), self.window.val(), self.header.val());
+        let (field, code) = (window.byte(), code_at(window.ahead, self._is_full));
+        let (may_issue, escaped) = (self.may_issue.val(), self.escape.val());
+        let (sums, is_drained) = (self.sums.val(), self.is_drained.val());
+        let (mut length, mut left) = (Progress::default(), bits::<32>(1));
+        if let Some(runs) = &mut self.runs {
+            runs.field.next = field;
+            runs.length_width.next = bit_cast(code.literal);
+            runs.action.next = match phase {
+                Phase::Codes => RunAction::Clear,
+                Phase::RunLength if window.is_ready => RunAction::Feed,
+                Phase::RunStart if window.is_ready => RunAction::Start,
+                Phase::Run if may_issue => RunAction::Count,
+                _ => RunAction::Wait,
+            };
+            length = runs.progress.val();
+            left = runs.left.val();
+        }
+        assert!(phase != Phase::Run || window.is_ready, "a run miscounts");
+
+        // What each phase waits for, the bits it then takes, and whether they are wrong.
+        let may_decode = may_issue && !escaped.to_end && !escaped.to_run;
+        let length_width = if self._is_full { bits(1) } else { bits(8) };
+        let (may_move, width, is_wrong) = match phase {
+            Phase::Codes => (may_decode, code.width, false),
+            Phase::Header => (!header.waits, bits(8), header.is_wrong),
+            Phase::RunLength => (true, length_width, length.is_wrong),
+            Phase::RunStart => (true, bits(0), !self._is_full && !left.any()),
+            Phase::Run => (may_issue, bits(0), false),
+            Phase::FirstSum => (is_drained, bits(8), is_drained && field != sums.first),
+            Phase::SecondSum => (true, bits(7), field != sums.second),
+            Phase::Padding => (true, bits(8), (field << 1).any()),
+            Phase::End => (true, bits(0), !window.is_exhausted),
+            Phase::Drain => (window.has_ended && is_drained, bits(0), window.is_bad),
+            Phase::Finish => (false, bits(0), false),
+        };
+        let take = window.is_ready && may_move;
+        let (discard, finish) = (phase == Phase::Drain, phase == Phase::Finish);
+        let is_cut_short = window.is_exhausted && !discard && !finish && phase != Phase::End;
+        let in_run = phase == Phase::Run;
+
+        self.command.next = Command {
+            take,
+            width,
+            discard,
+        };
+        self.issue.next = Step {
+            valid: take && (in_run || (phase == Phase::Codes && !code.escape.to_run)),
+            rank: if in_run { Rank::Zero } else { code.rank },
+            literal: code.literal,
+        };
+        self.in_header.next = phase == Phase::Header;
+        self.finish.next = finish;
         self.bad.next = self.faulted.q.val();
 
-        self.take.next = self.window.val().is_ready;
-        self.take_width.next = 1.into();
-        self.issue.next = false;
-        self.rank.next = Rank::Zero;
-        self.run_action.next = RunAction::Wait;
-        self.expects_bits.next = true;
-        self.is_wrong.next = false;
-        match self.phase.q.val() {
-            Phase::Codes => {
-                self.take_width.next = self.code.val().width;
-                self.rank.next = self.code_rank.val();
-                self.run_action.next = RunAction::Clear;
-                self.take.next = self.window.val().is_ready
-                    & self.may_issue.val()
-                    & !(self.escaped_to_end.val() | self.escaped_to_run.val());
-                self.issue.next = self.take.val() & !self.code.val().is_escape;
-                if self.escaped_to_end.val() {
-                    self.phase.d.next = Phase::Checksum;
-                } else if self.escaped_to_run.val() {
-                    self.phase.d.next = Phase::RunLength;
-                } else if self.take.val() & self.code.val().is_escape {
-                    self.phase.d.next = Phase::Checksum;
-                    if self.code.val().literal.get_bits::<5>(0).any() {
-                        self.phase.d.next = Phase::RunLength;
-                    }
-                }
-            }
-            Phase::Run => {
-                self.take.next = false;
-                if self.may_issue.val() {
-                    self.issue.next = true;
-                    self.run_action.next = RunAction::Count;
-                    if self.run_is_ending.val() {
-                        self.phase.d.next = Phase::Codes;
-                    }
-                }
-            }
-            Phase::RunLength => {
-                self.take_width.next = self.length_part_width.val();
-                self.is_wrong.next = self.run_length.val().is_wrong;
-                if self.window.val().is_ready {
-                    self.run_action.next = RunAction::Feed;
-                    if self.run_length.val().is_complete {
-                        self.phase.d.next = Phase::RunStart;
-                    }
-                }
-            }
-            Phase::RunStart => {
-                self.take.next = false;
-                self.is_wrong.next = self.run_is_empty.val();
-                if self.window.val().is_ready {
-                    self.run_action.next = RunAction::Start;
-                    self.phase.d.next = Phase::Run;
-                }
-            }
-            Phase::Header => {
-                self.take_width.next = 8.into();
-                self.is_wrong.next = self.header.val().is_wrong;
-                if self.window.val().is_ready & self.header.val().is_complete {
-                    self.phase.d.next = Phase::Codes;
-                }
-            }
-            // A bit a cycle, first sum first, which leaves the second its cycle to settle.
-            Phase::Checksum => {
-                self.is_wrong.next = self.window.val().ahead.get_bit(11)
-                    ^ self
-                        .checksum
-                        .val()
-                        .get_bit(self.checksum_index.q.val().index());
-                if self.window.val().is_ready {
-                    self.checksum_index.d.next = self.checksum_index.q.val() - 1;
-                    if !self.checksum_index.q.val().any() {
-                        self.phase.d.next = Phase::Padding;
-                    }
-                }
-            }
-            Phase::Padding => {
-                self.expects_bits.next = false;
-                self.is_wrong.next = !self.window.val().is_exhausted
-                    & (self.window.val().is_aligned | self.window.val().ahead.get_bit(11));
-                if self.window.val().is_ready & self.window.val().is_exhausted {
-                    self.phase.d.next = Phase::Drain;
-                }
-            }
-            Phase::Drain => {
-                self.take.next = false;
-                self.expects_bits.next = false;
-                if self.window.val().has_ended {
-                    self.phase.d.next = Phase::Finish;
-                }
-            }
-            Phase::Finish => {
-                self.take.next = false;
-                self.expects_bits.next = false;
-                if self.finished.val() {
-                    self.phase.d.next = Phase::Idle;
-                }
-            }
-            Phase::Idle => {
-                self.take.next = false;
-                self.checksum_index.d.next = 15.into();
-                if self.start.val() {
-                    self.phase.d.next = Phase::Header;
-                }
-            }
-        }
-
-        if self.window.val().is_ready
-            & (self.is_wrong.val() | (self.expects_bits.val() & self.window.val().is_exhausted))
-        {
-            self.faulted.d.next = true;
-        }
-        if self.phase.q.val() == Phase::Idle {
+        self.faulted.d.next |= window.is_ready && (is_wrong || is_cut_short);
+        self.phase.d.next = match phase {
+            _ if self.faulted.q.val() && !discard && !finish => Phase::Drain,
+            Phase::Codes if escaped.to_end || (take && code.escape.to_end) => Phase::FirstSum,
+            Phase::Codes if escaped.to_run || (take && code.escape.to_run) => Phase::RunLength,
+            _ if !take => phase,
+            Phase::Header if header.is_complete => Phase::Codes,
+            Phase::RunLength if length.is_complete => Phase::RunStart,
+            Phase::RunStart => Phase::Run,
+            Phase::Run if left == 1 => Phase::Codes,
+            Phase::FirstSum => Phase::SecondSum,
+            Phase::SecondSum => Phase::Padding,
+            Phase::Padding => Phase::End,
+            Phase::End => Phase::Drain,
+            Phase::Drain => Phase::Finish,
+            _ => phase,
+        };
+        if self.rst.val() || self.finished.val() {
+            self.phase.d.next = Phase::Header;
             self.faulted.d.next = false;
-        } else if self.faulted.q.val() & !self.discard.val() & !self.finish.val() {
-            self.phase.d.next = Phase::Drain;
-        }
-        if self.rst.val() {
-            self.phase.d.next = Phase::Idle;
         }
     }
 }

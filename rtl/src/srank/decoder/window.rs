@@ -8,8 +8,8 @@
 //! with zeros. A good file has bits left after every field but its last, so one flag, `is_exhausted`,
 //! finds every truncation.
 
-use crate::stream::{AxisIn, FrameInput};
-use rust_hdl::prelude::*;
+use crate::stream::{AxisIn, Inlet};
+use gatepress_hdl::prelude::*;
 
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct WindowStatus {
@@ -19,10 +19,33 @@ pub(super) struct WindowStatus {
     pub is_ready: Bit,
     /// The next bit lies past the end of the frame.
     pub is_exhausted: Bit,
-    /// The next bit begins a byte.
-    pub is_aligned: Bit,
     /// The frame's last beat has left the port.
     pub has_ended: Bit,
+    /// The port has cut the frame off, at a short beat.
+    pub is_bad: Bit,
+}
+
+impl WindowStatus {
+    #[hdl_gen]
+    pub fn byte(self) -> Bits<8> {
+        self.ahead.get_bits(4)
+    }
+}
+
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Command {
+    pub take: Bit,
+    pub width: Bits<4>,
+    /// Drops the rest of the frame.
+    pub discard: Bit,
+}
+
+/// What a reader of several fields makes of the one at the head of the window.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Progress {
+    pub waits: Bit,
+    pub is_complete: Bit,
+    pub is_wrong: Bit,
 }
 
 #[derive(LogicBlock, Default)]
@@ -30,98 +53,81 @@ pub(super) struct BitWindow {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
     pub s_axis: AxisIn<32, 4>,
-    pub clearing: Signal<In, Bit>,
-    /// Lets in one frame.
     pub open: Signal<In, Bit>,
-    /// Only while `is_ready`.
-    pub take: Signal<In, Bit>,
-    pub take_width: Signal<In, Bits<4>>,
-    /// Drops the rest of the frame.
-    pub discard: Signal<In, Bit>,
+    /// Moves on to the next frame, which waits in the port until then.
+    pub restart: Signal<In, Bit>,
+    pub command: Signal<In, Command>,
     pub status: Signal<Out, WindowStatus>,
-    has_room: Signal<Local, Bit>,
-    has_word: Signal<Local, Bit>,
-    in_keep: Signal<Local, Bits<4>>,
-    in_word: Signal<Local, Bits<32>>,
-    rotated: Signal<Local, Bits<32>>,
-    even_word: DFF<Bits<32>>,
-    odd_word: DFF<Bits<32>>,
-    even_keep: DFF<Bits<4>>,
-    odd_keep: DFF<Bits<4>>,
+    words: [DFF<Bits<32>>; 2],
+    /// A bit for each byte of the ring that belongs to the frame.
+    keep: DFF<Bits<8>>,
     /// Words loaded and bits taken, both modulo two laps of the ring.
     loaded: DFF<Bits<2>>,
     position: DFF<Bits<7>>,
-    ended: DFF<Bit>,
-    port: FrameInput<32, 4>,
+    has_ended: DFF<Bit>,
+    is_bad: DFF<Bit>,
+    port: Inlet<32, 4>,
 }
 
 impl Logic for BitWindow {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, even_word, odd_word, even_keep, odd_keep);
-        dff_setup!(self, clk, loaded, position, ended);
-        self.has_word.next = self.loaded.q.val() != self.position.q.val().get_bits::<2>(5);
-        self.has_room.next = (self.loaded.q.val() ^ 2) != self.position.q.val().get_bits::<2>(5);
+        let (loaded, position) = (self.loaded.q.val(), self.position.q.val());
+        let (command, has_ended) = (self.command.val(), self.has_ended.q.val());
+        let has_word = loaded != position.get_bits::<2>(5);
+        let has_room = loaded ^ 2 != position.get_bits::<2>(5);
 
-        AxisIn::<32, 4>::link(&mut self.s_axis, &mut self.port.s_axis);
-        self.port.clk.next = self.clk.val();
-        self.port.rst.next = self.rst.val();
+        let (beat, has_beat) = (self.port.output.data.val(), self.port.output.valid.val());
+        let accepts = !has_ended && (has_room || command.discard);
+        self.s_axis.link(&mut self.port.s_axis);
         self.port.open.next = self.open.val();
-        self.port.ready.next = self.has_room.val() | self.discard.val();
-        if self.port.valid.val() & self.port.last.val() & (self.has_room.val() | self.discard.val())
-        {
-            self.ended.d.next = true;
+        self.port.output.ready.next = accepts;
+        if has_beat && accepts {
+            self.has_ended.d.next = beat.last;
+            self.is_bad.d.next = beat.bad;
         }
-
-        self.in_keep.next = self.port.keep.val();
-        if self.ended.q.val() {
-            self.in_keep.next = 0.into();
-        }
-        self.in_word.next = 0.into();
+        let keep = if has_ended { bits(0) } else { beat.keep };
+        let mut word = bits::<32>(0);
         for i in 0..4 {
-            self.in_word.next = self.in_word.val() << 8;
-            if self.in_keep.val().get_bit(i) {
-                self.in_word.next =
-                    self.in_word.val() | (self.port.data.val().get_bits::<32>(8 * i) & 0xff);
+            if keep.get_bit(i) {
+                word.set_bits(8 * (3 - i), beat.data.get_bits::<8>(8 * i));
             }
         }
-        if self.has_room.val() & (self.port.valid.val() | self.ended.q.val()) {
-            self.loaded.d.next = self.loaded.q.val() + 1;
-            if self.loaded.q.val().get_bit(0) {
-                self.odd_word.d.next = self.in_word.val();
-                self.odd_keep.d.next = self.in_keep.val();
-            } else {
-                self.even_word.d.next = self.in_word.val();
-                self.even_keep.d.next = self.in_keep.val();
+        for half in 0..2 {
+            if has_room && (has_beat || has_ended) && loaded.index() & 1 == half {
+                self.loaded.d.next = loaded + 1;
+                self.words[half].d.next = word;
+                self.keep.d.next.set_bits(4 * half, keep);
             }
         }
 
         // The largest steps come first, so that each later one has fewer bits to move.
-        match self.position.q.val().get_bits::<2>(4).index() {
-            0 => self.rotated.next = self.even_word.q.val(),
-            1 => self.rotated.next = (self.even_word.q.val() << 16) | (self.odd_word.q.val() >> 16),
-            2 => self.rotated.next = self.odd_word.q.val(),
-            _ => self.rotated.next = (self.odd_word.q.val() << 16) | (self.even_word.q.val() >> 16),
-        }
-        self.rotated.next = self.rotated.val() << (self.position.q.val() & 0b1100);
-        self.rotated.next = self.rotated.val() << (self.position.q.val() & 0b0011);
-        self.status.next.ahead = self.rotated.val().get_bits::<12>(20);
+        let (even, odd) = (self.words[0].q.val(), self.words[1].q.val());
+        let rotated = match position.get_bits::<2>(4).index() {
+            0 => even,
+            1 => even << 16 | odd >> 16,
+            2 => odd,
+            _ => odd << 16 | even >> 16,
+        };
         // In the first half of a word, the window cannot reach the next.
-        self.status.next.is_ready =
-            !self.has_room.val() | (self.has_word.val() & !self.position.q.val().get_bit(4));
-        self.status.next.is_exhausted = !((bit_cast::<8, 4>(self.odd_keep.q.val()) << 4)
-            | bit_cast::<8, 4>(self.even_keep.q.val()))
-        .get_bit(self.position.q.val().get_bits::<3>(3).index());
-        self.status.next.is_aligned = !self.position.q.val().get_bits::<3>(0).any();
-        self.status.next.has_ended = self.ended.q.val();
+        let is_ready = !has_room || (has_word && !position.get_bit(4));
+        let byte = position.get_bits::<3>(3);
+        self.status.next = WindowStatus {
+            ahead: (rotated << (position & 0b1100) << (position & 0b0011)).get_bits(20),
+            is_ready,
+            is_exhausted: !self.keep.q.val().get_bit(byte.index()),
+            has_ended,
+            is_bad: self.is_bad.q.val(),
+        };
 
-        if self.take.val() {
-            self.position.d.next = self.position.q.val() + bit_cast::<7, 4>(self.take_width.val());
+        assert!(is_ready || !command.take, "unknown bits are taken");
+        if command.take {
+            self.position.d.next = position + bit_cast::<7, 4>(command.width);
         }
-        if self.clearing.val() {
-            self.loaded.d.next = 0.into();
-            self.position.d.next = 0.into();
-            self.ended.d.next = false;
+        if self.rst.val() || self.restart.val() {
+            self.loaded.d.next = bits(0);
+            self.position.d.next = bits(0);
+            self.has_ended.d.next = false;
         }
     }
 }

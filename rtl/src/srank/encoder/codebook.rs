@@ -10,10 +10,11 @@
 //! long run  1111 000 ...                  10 runner_up ...
 //! ```
 
-use super::packer::Field;
+use super::cache::Ranked;
+use super::packer::{Field, field_of};
 use crate::srank::line::Rank;
 use crate::srank::options::Coding;
-use rust_hdl::prelude::*;
+use gatepress_hdl::prelude::*;
 
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Code {
@@ -23,77 +24,55 @@ pub(super) struct Code {
     pub is_hit: Bit,
 }
 
+/// `prefix`, and then `N` bits, in a field of `width`.
+#[hdl_gen]
+fn prefixed<const N: usize>(prefix: Bits<12>, rest: Bits<N>, width: Bits<5>) -> Field {
+    field_of((prefix << N as u64) | bit_cast(rest), width)
+}
+
 #[derive(LogicBlock)]
 pub(super) struct CodeWriter {
-    pub is_end: Signal<In, Bit>,
-    pub rank: Signal<In, Rank>,
+    pub ranked: Signal<In, Ranked>,
     /// The byte itself, or in `full` its move-to-front index.
     pub literal: Signal<In, Bits<8>>,
-    /// The line's rank-0 byte.
-    pub predicted: Signal<In, Bits<8>>,
-    /// The line's rank-1 byte. It counts only on a rank-0 hit.
-    pub runner_up: Signal<In, Bits<8>>,
     pub code: Signal<Out, Code>,
-    field: Signal<Local, Field>,
-    is_full: Constant<Bit>,
-    has_runs: Constant<Bit>,
+    _coding: Coding,
 }
 
 impl CodeWriter {
-    pub fn new(coding: Coding) -> Self {
-        with_defaults! {
-            is_full: Constant::new(coding.is_full()),
-            has_runs: Constant::new(coding.has_runs());
-            is_end, rank, literal, predicted, runner_up, code, field,
-        }
+    pub fn new(_coding: Coding) -> Self {
+        with_defaults!(CodeWriter { _coding })
     }
 }
 
 impl Logic for CodeWriter {
     #[hdl_gen]
     fn update(&mut self) {
-        self.field.next.is_last = self.is_end.val();
-        if self.is_full.val() {
-            if self.is_end.val() {
-                self.field.next.value = 0xf00.into();
-                self.field.next.width = 12.into();
-            } else if self.rank.val() == Rank::Zero {
-                self.field.next.value = 0b111_1000.into();
-                self.field.next.width = 7.into();
-            } else if self.rank.val() == Rank::One {
-                self.field.next.value = 0b110.into();
-                self.field.next.width = 3.into();
-            } else if self.rank.val() == Rank::Two {
-                self.field.next.value = 0b1110.into();
-                self.field.next.width = 4.into();
-            } else if self.literal.val().get_bits::<3>(5).any() {
-                self.field.next.value = bit_cast::<12, 8>(self.literal.val()) | 0xf00;
-                self.field.next.width = 12.into();
-            } else {
-                self.field.next.value = bit_cast::<12, 8>(self.literal.val()) | 0x40;
-                self.field.next.width = 7.into();
+        let (ranked, literal) = (self.ranked.val(), self.literal.val());
+        let field = if self._coding.is_full() {
+            match ranked.rank {
+                _ if ranked.is_end => field_of(bits(0b1111_0000_0000), bits(12)),
+                Rank::Zero => field_of(bits(0b111_1000), bits(7)),
+                Rank::One => field_of(bits(0b110), bits(3)),
+                Rank::Two => field_of(bits(0b1110), bits(4)),
+                Rank::Miss if (literal >> 5).any() => prefixed(bits(0b1111), literal, bits(12)),
+                Rank::Miss => prefixed(bits(0b10), literal.get_bits::<5>(0), bits(7)),
             }
         } else {
-            self.field.next.width = 10.into();
-            if self.is_end.val() {
-                self.field.next.value = bit_cast::<12, 8>(self.predicted.val()) | 0x200;
-            } else if self.rank.val() == Rank::Miss {
-                self.field.next.value = bit_cast::<12, 8>(self.literal.val()) | 0x200;
-            } else if self.rank.val() == Rank::Two {
-                self.field.next.value = 0b111.into();
-                self.field.next.width = 3.into();
-            } else if self.rank.val() == Rank::One {
-                self.field.next.value = 0b110.into();
-                self.field.next.width = 3.into();
-            } else if self.has_runs.val() {
-                self.field.next.value = bit_cast::<12, 8>(self.runner_up.val()) | 0x200;
-            } else {
-                self.field.next.value = 0.into();
-                self.field.next.width = 1.into();
+            match ranked.rank {
+                _ if ranked.is_end => prefixed(bits(0b10), ranked.predicted, bits(10)),
+                Rank::Zero if !self._coding.has_runs() => field_of(bits(0), bits(1)),
+                Rank::Zero => prefixed(bits(0b10), ranked.updated.rank1, bits(10)),
+                Rank::One => field_of(bits(0b110), bits(3)),
+                Rank::Two => field_of(bits(0b111), bits(3)),
+                Rank::Miss => prefixed(bits(0b10), literal, bits(10)),
             }
-        }
-        self.code.next.field = self.field.val();
+        };
+        self.code.next.field = Field {
+            is_last: ranked.is_end,
+            ..field
+        };
         self.code.next.is_hit =
-            self.has_runs.val() & !self.is_end.val() & (self.rank.val() == Rank::Zero);
+            self._coding.has_runs() && !ranked.is_end && ranked.rank == Rank::Zero;
     }
 }

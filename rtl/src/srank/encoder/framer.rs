@@ -6,9 +6,11 @@
 //!
 //! The header starts with the frame's first beat, so most of it goes out while the pipeline fills.
 
-use super::packer::Field;
-use crate::srank::options::{Options, byte_constants};
-use rust_hdl::prelude::*;
+use super::packer::{Field, byte_field, field_of};
+use crate::srank::fletcher::Sums;
+use crate::srank::options::{HEADER_BYTES, Options};
+use crate::stream::{Sink, Source};
+use gatepress_hdl::prelude::*;
 
 #[derive(LogicState, Clone, Copy, Debug, PartialEq)]
 enum Part {
@@ -26,100 +28,62 @@ pub(super) struct Framer {
     pub rst: Signal<In, Bit>,
     /// A frame has begun. It counts only between frames.
     pub start: Signal<In, Bit>,
-    pub in_valid: Signal<In, Bit>,
     /// The end code has `is_last`.
-    pub in_field: Signal<In, Field>,
-    pub in_ready: Signal<Out, Bit>,
-    pub first_sum: Signal<In, Bits<8>>,
-    pub second_sum: Signal<In, Bits<8>>,
-    pub out_valid: Signal<Out, Bit>,
-    pub out_field: Signal<Out, Field>,
-    pub advance: Signal<In, Bit>,
+    pub input: Sink<Field>,
+    pub sums: Signal<In, Sums>,
+    pub output: Source<Field>,
     /// A pulse: the model and the sums are no longer needed.
     pub finished: Signal<Out, Bit>,
-    header_byte: Signal<Local, Bits<8>>,
+    #[reset]
     part: DFF<Part>,
     header_index: DFF<Bits<4>>,
+    #[reset]
     flushed: DFF<Bit>,
-    header: Vec<Constant<Bits<8>>>,
+    _header: [Bits<8>; HEADER_BYTES],
 }
 
 impl Framer {
     pub fn new(options: &Options) -> Self {
-        with_defaults! {
-            header: byte_constants(options.header());
-            clk, rst, start, in_valid, in_field, in_ready, first_sum, second_sum, out_valid,
-            out_field, advance, finished, header_byte, part, header_index, flushed,
-        }
+        let _header = options.header().map(u8::to_bits);
+        with_defaults!(Framer { _header })
     }
 }
 
 impl Logic for Framer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, part, header_index, flushed);
+        let (part, index) = (self.part.q.val(), self.header_index.q.val());
+        let (advance, code) = (self.output.ready.val(), self.input.data.val());
+        self.input.ready.next = advance && part == Part::Codes;
         self.finished.next = self.flushed.q.val();
-        self.header_byte.next = 0.into();
-        for i in 0..self.header.len() {
-            if self.header_index.q.val().index() == i {
-                self.header_byte.next = self.header[i].val();
-            }
-        }
+        self.flushed.d.next = advance && part == Part::Flush;
 
-        self.in_ready.next = self.advance.val() & (self.part.q.val() == Part::Codes);
-        self.flushed.d.next = self.advance.val() & (self.part.q.val() == Part::Flush);
-        self.out_valid.next = true;
-        self.out_field.next.value = 0.into();
-        self.out_field.next.width = 8.into();
-        self.out_field.next.is_last = false;
-        match self.part.q.val() {
-            Part::Codes => {
-                self.out_valid.next = self.in_valid.val();
-                self.out_field.next.value = self.in_field.val().value;
-                self.out_field.next.width = self.in_field.val().width;
-                if self.advance.val() & self.in_valid.val() & self.in_field.val().is_last {
-                    self.part.d.next = Part::FirstSum;
-                }
-            }
-            Part::Header => {
-                self.out_field.next.value = bit_cast::<12, 8>(self.header_byte.val());
-                if self.advance.val() {
-                    self.header_index.d.next = self.header_index.q.val() + 1;
-                    if self.header_index.q.val() == 9 {
-                        self.part.d.next = Part::Codes;
-                    }
-                }
-            }
-            Part::FirstSum => {
-                self.out_field.next.value = bit_cast::<12, 8>(self.first_sum.val());
-                if self.advance.val() {
-                    self.part.d.next = Part::SecondSum;
-                }
-            }
-            Part::SecondSum => {
-                self.out_field.next.value = bit_cast::<12, 8>(self.second_sum.val());
-                if self.advance.val() {
-                    self.part.d.next = Part::Flush;
-                }
-            }
-            Part::Flush => {
-                self.out_field.next.width = 0.into();
-                self.out_field.next.is_last = true;
-                if self.advance.val() {
-                    self.part.d.next = Part::Idle;
-                }
-            }
-            Part::Idle => {
-                self.out_valid.next = false;
-                self.header_index.d.next = 0.into();
-                if self.start.val() {
-                    self.part.d.next = Part::Header;
-                }
-            }
-        }
-        if self.rst.val() {
-            self.part.d.next = Part::Idle;
-            self.flushed.d.next = false;
-        }
+        self.output.valid.next =
+            part != Part::Idle && (part != Part::Codes || self.input.valid.val());
+        self.output.data.next = match part {
+            Part::Codes => field_of(code.value, code.width),
+            Part::Header => byte_field(self._header[index.index()]),
+            Part::FirstSum => byte_field(self.sums.val().first),
+            Part::SecondSum => byte_field(self.sums.val().second),
+            Part::Flush | Part::Idle => Field {
+                is_last: true,
+                ..Field::default()
+            },
+        };
+        self.part.d.next = match part {
+            Part::Idle if self.start.val() => Part::Header,
+            _ if !advance => part,
+            Part::Header if index.index() == HEADER_BYTES - 1 => Part::Codes,
+            Part::Codes if self.input.valid.val() && code.is_last => Part::FirstSum,
+            Part::FirstSum => Part::SecondSum,
+            Part::SecondSum => Part::Flush,
+            Part::Flush => Part::Idle,
+            _ => part,
+        };
+        self.header_index.d.next = if part == Part::Header {
+            index + advance
+        } else {
+            bits(0)
+        };
     }
 }

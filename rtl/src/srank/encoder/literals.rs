@@ -21,137 +21,106 @@
 //! Only `demotions` is written too late for the tables' own forwarding, by two slots. `place` makes
 //! up for both, the nearer one by index, since its displaced symbol is not yet known.
 
-use super::table::UpdateTable;
-use rust_hdl::prelude::*;
+use super::intake::Slot;
+use crate::memory::{Latency, Scrub, Scrubber, Table, write_if};
+use crate::srank::options::LIST_LOG2;
+use gatepress_hdl::prelude::*;
 
-#[derive(LogicBlock, Default)]
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+struct Exchange {
+    valid: Bit,
+    from: Bits<8>,
+    to: Bits<8>,
+    /// The entry that arrives at `to`.
+    entry: Bits<16>,
+}
+
+#[derive(LogicBlock)]
 pub(super) struct LiteralIndexer {
     pub clk: Signal<In, Clock>,
-    pub clearing: Signal<In, Bit>,
-    pub clear_address: Signal<In, Bits<8>>,
+    /// Scrubbing after a reset lasts long enough to drain the stages, so they need no reset.
+    pub scrub: Signal<In, Scrub>,
     pub advance: Signal<In, Bit>,
-    pub valid: Signal<In, Bit>,
-    pub symbol: Signal<In, Bits<8>>,
-    /// Where `symbol` stood before its promotion, four steps on.
+    pub slot: Signal<In, Slot>,
+    /// Where the symbol stood before its promotion, four steps on.
     pub index: Signal<Out, Bits<8>>,
-    from: Signal<Local, Bits<8>>,
-    to: Signal<Local, Bits<8>>,
-    promotion: Signal<Local, Bits<8>>,
-    displaced: Signal<Local, Bits<16>>,
+    fetch: DFF<Slot>,
+    place: DFF<Slot>,
     /// The count of bytes, the one at `place` included.
     dither: DFF<Bits<3>>,
-    valid_fetch: DFF<Bit>,
-    symbol_fetch: DFF<Bits<8>>,
-    valid_place: DFF<Bit>,
-    symbol_place: DFF<Bits<8>>,
-    /// The slot ahead promotes some other symbol, and so may displace this one.
-    exposed_place: DFF<Bit>,
-    valid_seek: DFF<Bit>,
-    from_seek: DFF<Bits<8>>,
-    to_seek: DFF<Bits<8>>,
-    entry_seek: DFF<Bits<16>>,
-    valid_swap: DFF<Bit>,
-    from_swap: DFF<Bits<8>>,
-    to_swap: DFF<Bits<8>>,
-    entry_swap: DFF<Bits<16>>,
-    promotions: UpdateTable<8>,
-    demotions: UpdateTable<8>,
-    /// Read at `to`, and at `from`.
-    arrivals: [UpdateTable<16>; 2],
-    departures: UpdateTable<16>,
+    /// The slot ahead of `place` promotes some other symbol, and so may displace this one.
+    is_exposed: DFF<Bit>,
+    seek: DFF<Exchange>,
+    swap: DFF<Exchange>,
+    /// `promotions` and `demotions`.
+    indexes: [Table<8, 8>; 2],
+    /// `arrivals` read at `to`, `arrivals` read at `from`, and `departures`.
+    entries: [Table<16, 8>; 3],
+}
+
+impl LiteralIndexer {
+    pub fn new(scrubber: &Scrubber) -> Self {
+        let indexes = [Table::zeros, Table::identity];
+        let entries = [Table::zeros, Table::zeros, Table::identity];
+        with_defaults!(LiteralIndexer {
+            indexes: indexes.map(|table| table(LIST_LOG2, Latency::Two, scrubber)),
+            entries: entries.map(|table| table(LIST_LOG2, Latency::Two, scrubber)),
+        })
+    }
 }
 
 impl Logic for LiteralIndexer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk, dither, valid_fetch, symbol_fetch);
-        dff_setup!(self, clk, valid_place, symbol_place, exposed_place);
-        dff_setup!(self, clk, valid_seek, from_seek, to_seek, entry_seek);
-        dff_setup!(self, clk, valid_swap, from_swap, to_swap, entry_swap);
-        self.index.next = self.from_swap.q.val();
+        let (place, seek, swap) = (self.place.q.val(), self.seek.q.val(), self.swap.q.val());
+        let departed = self.entries[2].word.val();
+        let displaced = self.entries[0].word.val() ^ departed;
+        self.index.next = swap.from;
 
-        self.displaced.next = self.arrivals[0].word.val() ^ self.departures.word.val();
-        self.from.next = self.promotions.word.val() ^ self.demotions.word.val();
-        if self.valid_swap.q.val()
-            & (self.displaced.val().get_bits::<8>(0) == self.symbol_place.q.val())
-        {
-            self.from.next = self.from.val() ^ self.from_swap.q.val() ^ self.to_swap.q.val();
+        let mut from = self.indexes[0].word.val() ^ self.indexes[1].word.val();
+        if swap.valid && displaced.get_bits::<8>(0) == place.symbol {
+            from = from ^ swap.from ^ swap.to;
         }
-        if self.exposed_place.q.val() & (self.from.val() == self.to_seek.q.val()) {
-            self.from.next = self.from_seek.q.val();
+        if self.is_exposed.q.val() && from == seek.to {
+            from = seek.from;
         }
-        self.to.next = (self.from.val() >> 1) ^ bit_cast::<8, 3>(self.dither.q.val());
-        self.promotion.next = self.promotions.word.val() ^ self.from.val() ^ self.to.val();
+        let to = (from >> 1) ^ bit_cast::<8, 3>(self.dither.q.val());
+        let promotion = self.indexes[0].word.val() ^ from ^ to;
 
-        self.promotions.clk.next = self.clk.val();
-        self.promotions.advance.next = self.advance.val();
-        self.promotions.read_address.next = self.symbol.val();
-        self.promotions.write_enable.next = self.valid_place.q.val() | self.clearing.val();
-        self.promotions.write_address.next = self.symbol_place.q.val();
-        self.promotions.write_data.next = self.promotion.val();
-
-        self.demotions.clk.next = self.clk.val();
-        self.demotions.advance.next = self.advance.val();
-        self.demotions.read_address.next = self.symbol.val();
-        self.demotions.write_enable.next = self.valid_swap.q.val() | self.clearing.val();
-        self.demotions.write_address.next = self.displaced.val().get_bits::<8>(0);
-        self.demotions.write_data.next =
-            self.from_swap.q.val() ^ self.displaced.val().get_bits::<8>(8);
-
-        self.arrivals[0].read_address.next = self.to.val();
-        self.arrivals[1].read_address.next = self.from.val();
-        for i in 0..2 {
-            self.arrivals[i].clk.next = self.clk.val();
-            self.arrivals[i].advance.next = self.advance.val();
-            self.arrivals[i].write_enable.next = self.valid_swap.q.val() | self.clearing.val();
-            self.arrivals[i].write_address.next = self.to_swap.q.val();
-            self.arrivals[i].write_data.next = self.entry_swap.q.val() ^ self.departures.word.val();
+        let demotion = swap.from ^ displaced.get_bits::<8>(8);
+        self.indexes[0].write.next = write_if(place.is_symbol, place.symbol, promotion);
+        self.indexes[1].write.next = write_if(swap.valid, displaced.get_bits(0), demotion);
+        for table in &mut self.indexes {
+            table.scrub.next = self.scrub.val();
+            table.advance.next = self.advance.val();
+            table.read_address.next = self.slot.val().symbol;
         }
-
-        self.departures.clk.next = self.clk.val();
-        self.departures.advance.next = self.advance.val();
-        self.departures.read_address.next = self.to.val();
-        self.departures.write_enable.next = self.valid_swap.q.val() | self.clearing.val();
-        self.departures.write_address.next = self.from_swap.q.val();
-        self.departures.write_data.next = self.displaced.val() ^ self.arrivals[1].word.val();
+        for table in &mut self.entries {
+            table.scrub.next = self.scrub.val();
+            table.advance.next = self.advance.val();
+            table.read_address.next = to;
+            table.write.next = write_if(swap.valid, swap.to, swap.entry ^ departed);
+        }
+        let departure = displaced ^ self.entries[1].word.val();
+        self.entries[1].read_address.next = from;
+        self.entries[2].write.next = write_if(swap.valid, swap.from, departure);
 
         if self.advance.val() {
-            self.valid_fetch.d.next = self.valid.val();
-            self.symbol_fetch.d.next = self.symbol.val();
-
-            self.valid_place.d.next = self.valid_fetch.q.val();
-            self.symbol_place.d.next = self.symbol_fetch.q.val();
-            self.exposed_place.d.next =
-                self.valid_place.q.val() & (self.symbol_place.q.val() != self.symbol_fetch.q.val());
-
-            self.valid_seek.d.next = self.valid_place.q.val();
-            self.from_seek.d.next = self.from.val();
-            self.to_seek.d.next = self.to.val();
-            self.entry_seek.d.next = (bit_cast::<16, 8>(self.promotion.val()) << 8)
-                | bit_cast::<16, 8>(self.symbol_place.q.val());
-            if self.valid_place.q.val() {
-                self.dither.d.next = self.dither.q.val() + 1;
-            }
-
-            self.valid_swap.d.next = self.valid_seek.q.val();
-            self.from_swap.d.next = self.from_seek.q.val();
-            self.to_swap.d.next = self.to_seek.q.val();
-            self.entry_swap.d.next = self.entry_seek.q.val();
+            let entry = bit_cast::<16, 8>(promotion) << 8 | bit_cast::<16, 8>(place.symbol);
+            self.fetch.d.next = self.slot.val();
+            self.place.d.next = self.fetch.q.val();
+            self.is_exposed.d.next = place.is_symbol && place.symbol != self.fetch.q.val().symbol;
+            self.dither.d.next = self.dither.q.val() + place.is_symbol;
+            self.seek.d.next = Exchange {
+                valid: place.is_symbol,
+                from,
+                to,
+                entry,
+            };
+            self.swap.d.next = seek;
         }
-
-        // A sweep is long enough to drain the valid bits, so they need no reset.
-        if self.clearing.val() {
-            self.dither.d.next = 1.into();
-            self.promotions.write_address.next = self.clear_address.val();
-            self.promotions.write_data.next = 0.into();
-            self.demotions.write_address.next = self.clear_address.val();
-            self.demotions.write_data.next = self.clear_address.val();
-            for i in 0..2 {
-                self.arrivals[i].write_address.next = self.clear_address.val();
-                self.arrivals[i].write_data.next = 0.into();
-            }
-            self.departures.write_address.next = self.clear_address.val();
-            self.departures.write_data.next = bit_cast::<16, 8>(self.clear_address.val());
+        if self.scrub.val().active {
+            self.dither.d.next = bits(1);
         }
     }
 }

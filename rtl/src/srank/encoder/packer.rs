@@ -8,8 +8,8 @@
 //! A field is placed by where it ends, so leading zeros cost no logic. A word leaves only when the
 //! next has begun, so the last beat is never empty.
 
-use crate::stream::{AxisOut, FrameOutput};
-use rust_hdl::prelude::*;
+use crate::stream::{AxisOut, Beat, Outlet, Sink};
+use gatepress_hdl::prelude::*;
 
 /// A number to send in `width` bits, which may be more than the 12 that hold it.
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
@@ -20,125 +20,102 @@ pub(super) struct Field {
     pub is_last: Bit,
 }
 
+#[hdl_gen]
+pub(super) fn field_of(value: Bits<12>, width: Bits<5>) -> Field {
+    Field {
+        value,
+        width,
+        is_last: false,
+    }
+}
+
+#[hdl_gen]
+pub(super) fn byte_field(byte: Bits<8>) -> Field {
+    field_of(bit_cast(byte), bits(8))
+}
+
+/// A field on its way into a word. Once merged, `value` has moved up by `free`, modulo 8.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+struct Placed {
+    valid: Bit,
+    is_last: Bit,
+    /// The word before is complete with this field.
+    emits: Bit,
+    /// The bits left over in the word where the field ends.
+    free: Bits<5>,
+    value: Bits<19>,
+}
+
 #[derive(LogicBlock, Default)]
 pub(super) struct Packer {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    pub valid: Signal<In, Bit>,
-    /// A frame's last field has no bits.
-    pub field: Signal<In, Field>,
-    /// A register.
-    pub ready: Signal<Out, Bit>,
+    /// A frame's last field has no bits. `ready` is a register.
+    pub input: Sink<Field>,
     pub m_axis: AxisOut<32, 4>,
-    /// The free bits after the incoming field, and a borrow if it begins a new word.
-    free: Signal<Local, Bits<6>>,
-    /// The part of the field that lies in the word where it ends.
-    tail: Signal<Local, Bits<32>>,
-    /// The word before, with the rest of the field.
-    completed: Signal<Local, Bits<32>>,
-    valid_shift: DFF<Bit>,
-    last_shift: DFF<Bit>,
-    crosses_shift: DFF<Bit>,
-    free_shift: DFF<Bits<5>>,
-    value_shift: DFF<Bits<12>>,
-    valid_merge: DFF<Bit>,
-    last_merge: DFF<Bit>,
-    emits_merge: DFF<Bit>,
-    lane_merge: DFF<Bits<2>>,
-    value_merge: DFF<Bits<19>>,
+    #[reset(valid = false, is_last = false, emits = false, free = bits(0))]
+    shift: DFF<Placed>,
+    #[reset(emits = false)]
+    merge: DFF<Placed>,
     word: DFF<Bits<32>>,
     /// `word` belongs to this frame.
+    #[reset]
     word_begun: DFF<Bit>,
-    port: FrameOutput<32, 4>,
+    port: Outlet<32, 4>,
 }
 
 impl Logic for Packer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self,
-            clk,
-            valid_shift,
-            last_shift,
-            crosses_shift,
-            free_shift,
-            value_shift
-        );
-        dff_setup!(
-            self,
-            clk,
-            valid_merge,
-            last_merge,
-            emits_merge,
-            lane_merge,
-            value_merge
-        );
-        dff_setup!(self, clk, word, word_begun);
-        self.ready.next = self.port.ready.val();
-
-        self.free.next = bit_cast::<6, 5>(self.free_shift.q.val());
-        if self.last_shift.q.val() {
-            self.free.next = 0.into();
+        let (valid, field) = (self.input.valid.val(), self.input.data.val());
+        let (shift, merge, word) = (self.shift.q.val(), self.merge.q.val(), self.word.q.val());
+        // It borrows if the field begins a new word.
+        let mut free: Bits<6> = if shift.is_last {
+            bits(0)
+        } else {
+            bit_cast(shift.free)
+        };
+        if valid {
+            free = free - bit_cast::<6, 5>(field.width);
         }
-        if self.valid.val() {
-            self.free.next = self.free.val() - bit_cast::<6, 5>(self.field.val().width);
-        }
+        // The field, across the word before and the word where it ends.
+        let lane = merge.free.get_bits::<2>(3);
+        let spread = bit_cast::<64, 19>(merge.value) << (merge.free & 0b1_1000);
+        let (completed, tail) = (word | spread.get_bits::<32>(32), spread.get_bits::<32>(0));
 
-        self.tail.next = bit_cast::<32, 19>(self.value_merge.q.val())
-            << (bit_cast::<5, 2>(self.lane_merge.q.val()) << 3);
-        self.completed.next = self.word.q.val();
-        if self.lane_merge.q.val() == 2 {
-            self.completed.next =
-                self.word.q.val() | bit_cast::<32, 19>(self.value_merge.q.val() >> 16);
-        } else if self.lane_merge.q.val() == 3 {
-            self.completed.next =
-                self.word.q.val() | bit_cast::<32, 19>(self.value_merge.q.val() >> 8);
-        }
-
-        if self.port.ready.val() {
-            self.valid_shift.d.next = self.valid.val();
-            self.last_shift.d.next = self.valid.val() & self.field.val().is_last;
-            self.crosses_shift.d.next = self.free.val().get_bit(5);
-            self.free_shift.d.next = self.free.val().get_bits::<5>(0);
-            self.value_shift.d.next = self.field.val().value;
-
-            self.valid_merge.d.next = self.valid_shift.q.val();
-            self.last_merge.d.next = self.last_shift.q.val();
-            self.emits_merge.d.next = self.crosses_shift.q.val() | self.last_shift.q.val();
-            self.lane_merge.d.next = self.free_shift.q.val().get_bits::<2>(3);
-            self.value_merge.d.next = bit_cast::<19, 12>(self.value_shift.q.val())
-                << self.free_shift.q.val().get_bits::<3>(0);
-
-            if self.emits_merge.q.val() {
-                self.word.d.next = self.tail.val();
-                self.word_begun.d.next = !self.last_merge.q.val();
-            } else if self.valid_merge.q.val() {
-                self.word.d.next = self.word.q.val() | self.tail.val();
+        self.input.ready.next = self.port.input.ready.val();
+        if self.port.input.ready.val() {
+            let is_last = valid && field.is_last;
+            let emits = is_last || free.get_bit(5);
+            self.shift.d.next = Placed {
+                valid,
+                is_last,
+                emits,
+                free: bit_cast(free),
+                value: bit_cast(field.value),
+            };
+            self.merge.d.next = shift;
+            self.merge.d.next.value = shift.value << shift.free.get_bits::<3>(0);
+            if merge.emits {
+                self.word.d.next = tail;
+                self.word_begun.d.next = !merge.is_last;
+            } else if merge.valid {
+                self.word.d.next = word | tail;
             }
         }
 
-        AxisOut::<32, 4>::link(&mut self.m_axis, &mut self.port.m_axis);
-        self.port.clk.next = self.clk.val();
-        self.port.rst.next = self.rst.val();
-        self.port.valid.next = self.emits_merge.q.val() & self.word_begun.q.val();
-        self.port.data.next = (self.completed.val() >> 24)
-            | ((self.completed.val() >> 8) & 0xff00)
-            | ((self.completed.val() & 0xff00) << 8)
-            | (self.completed.val() << 24);
-        self.port.last.next = self.last_merge.q.val();
-        self.port.bad.next = false;
-        self.port.keep.next = 0b1111.into();
-        if self.last_merge.q.val() {
-            self.port.keep.next = bits::<4>(0b1111) >> self.lane_merge.q.val();
+        let mut beat = Beat::<32, 4>::default();
+        for byte in 0..4 {
+            beat.data = beat.data << 8 | bit_cast::<32, 8>(completed.get_bits(8 * byte));
         }
-
-        if self.rst.val() {
-            self.valid_shift.d.next = false;
-            self.last_shift.d.next = false;
-            self.crosses_shift.d.next = false;
-            self.free_shift.d.next = 0.into();
-            self.emits_merge.d.next = false;
-            self.word_begun.d.next = false;
-        }
+        beat.keep = if merge.is_last {
+            bits::<4>(0b1111) >> lane
+        } else {
+            bits(0b1111)
+        };
+        beat.last = merge.is_last;
+        self.port.input.data.next = beat;
+        self.port.input.valid.next = merge.emits && self.word_begun.q.val();
+        self.m_axis.link(&mut self.port.m_axis);
     }
 }

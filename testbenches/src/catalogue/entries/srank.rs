@@ -40,8 +40,8 @@ pub(super) fn entry() -> Entry {
         .header(header)
         .smallest(Options::default().with("contexts-log2", 11))
         .samples(samples)
-        // Clearing the cache is the longest silence.
-        .patience(|options, _| 4096 + (2 << options.number("contexts-log2")))
+        // Scrubbing after a reset is the longest silence.
+        .patience(|options, _| 4096 + (1 << options.number("contexts-log2")))
 }
 
 fn golden(options: &Options) -> Result<srank::Options> {
