@@ -68,7 +68,8 @@ impl Logic for Tally {
         };
         // It cannot wrap,
         // as the count ends first.
-        let sum = self.total.q.val() + bit_cast::<8, 2>(self.stage.q.val().ones);
+        let total = self.total.q.val();
+        let sum = total + bit_cast::<8, 2>(self.stage.q.val().ones);
         let is_full = sum > 200;
         let _unused = sum + 1;
         // One step a cycle.
@@ -92,7 +93,8 @@ impl Logic for Tally {
             }
         }
         // The total is steady by now.
-        self.done.next = self.phase.q.val() == Phase::Show;
+        let phase = self.phase.q.val();
+        self.done.next = phase == Phase::Show;
         // The stage needs no reset.
         if self.rst.val() {
             self.phase.d.next = Phase::Rest;

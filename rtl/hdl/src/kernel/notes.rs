@@ -32,6 +32,12 @@ impl Kernel {
     pub fn name<Kind, T: Value<Kind>>(&self, name: &str, value: Wire<T>) -> Wire<T> {
         let mut state = self.state();
         let fields = state.name(&T::shape().leaves(name), value.0);
+        let is_plain = |&field| state.flow.graph.node(field).operands().is_empty();
+        if fields.iter().all(is_plain) {
+            state.comment_adrift = state.comment_without_subject.or(state.comment_adrift);
+        } else if let Some(comment) = state.comment_adrift.take() {
+            state.description.comments[comment].subjects.extend(&fields);
+        }
         state.offer_subjects(&fields);
         value
     }
@@ -50,7 +56,7 @@ impl Kernel {
             });
             comments.len() - 1
         });
-        state.comment_without_subject = Some(comment);
+        (state.comment_without_subject, state.comment_adrift) = (Some(comment), None);
         OpenComment {
             comment,
             first_effect: state.effects.len(),

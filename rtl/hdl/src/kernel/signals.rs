@@ -161,7 +161,11 @@ impl State {
         let target = self.signal(address, shape);
         if let Some(low) = self.assign(&target, shape, path, value) {
             let signal = target.id;
-            self.effects.push(Effect { signal, low, value });
+            let effect = Effect { signal, low, value };
+            self.effects.push(effect);
+            if let Some(comment) = self.comment_adrift.take() {
+                self.description.comments[comment].effects.push(effect);
+            }
         }
     }
 

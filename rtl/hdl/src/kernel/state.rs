@@ -28,6 +28,8 @@ pub(super) struct State {
     pub effects: Vec<Effect>,
     /// A comment that is still to meet its condition or value.
     pub comment_without_subject: Option<usize>,
+    /// A comment above a `let` that computes nothing. It is about the next value or assignment.
+    pub comment_adrift: Option<usize>,
 }
 
 pub(super) struct VariableState {

@@ -263,7 +263,14 @@ impl<'a> Printer<'a> {
 
     fn complement(&mut self, node: NodeId) -> Text {
         match *self.netlist.graph.node(node) {
-            Node::Reduce(ReduceOp::Any, inner) if !self.named.contains_key(&node) => {
+            Node::Reduce(ReduceOp::Any, mut inner) if !self.named.contains_key(&node) => {
+                if let Node::Concat(parts) = self.netlist.graph.node(inner)
+                    && let [low, high] = parts[..]
+                    && self.netlist.graph.is_zero(high)
+                    && self.is_inline(inner)
+                {
+                    inner = low;
+                }
                 let zero = format!("{}'d0", self.netlist.graph.width(inner));
                 self.operand(inner, &[]).joined("==", Text::atom(zero))
             }
