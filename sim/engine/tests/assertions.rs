@@ -189,3 +189,35 @@ fn a_proof_sees_the_assertions_and_synthesis_sees_nothing() {
         "read_verilog top.v; hierarchy -check -top top; select -assert-none t:$assert w:*check* w:was_reset w:fails*"
     ));
 }
+
+#[test]
+fn jit_names_the_one_that_fails_among_many() -> Result<(), Error> {
+    #[derive(LogicBlock)]
+    struct Row {
+        chosen: Signal<In, Bits<7>>,
+        pickers: Vec<Picker>,
+    }
+    impl Logic for Row {
+        #[hdl_gen]
+        fn update(&mut self) {
+            for (index, picker) in self.pickers.iter_mut().enumerate() {
+                let is_chosen = self.chosen.val() == index as u64;
+                picker.choices.next = if is_chosen { bits(3) } else { bits(1) };
+            }
+        }
+    }
+    let row = Row {
+        chosen: Signal::default(),
+        pickers: (0..70).map(|_| Picker::default()).collect(),
+    };
+    let mut dut = Dut::new(&Netlist::elaborate("row", &row)?)?;
+    for index in 0..70 {
+        let report = dut.set("chosen", index)?.step().err().unwrap().to_string();
+        assert!(
+            report.ends_with(&format!("(in pickers_{index})")),
+            "{report}"
+        );
+        dut.set("chosen", 70)?.step()?;
+    }
+    Ok(())
+}

@@ -246,11 +246,18 @@ impl Lowering<'_> {
                 idle: Some(held),
             });
         };
-        let (mut any, mut first) = (words.constant(0), words.constant(0));
-        for (index, &(fails, _)) in self.flat.assertions.iter().enumerate().rev() {
-            let number = words.constant(index as u64 + 1);
-            first = words.select(bit(fails), number, first);
-            any = words.binary(Op::Or, any, bit(fails));
+        let none = words.constant(0);
+        let mut failed = none;
+        for (number, group) in self.flat.assertions.chunks(Checks::GROUP).enumerate() {
+            let flag = |(place, &(fails, _))| words.immediate(Op::Shl, bit(fails), place);
+            let flags: Vec<_> = (0..).zip(group).map(flag).collect();
+            let flags = words.fold(Op::Or, &flags);
+            let numbered = words.immediate(Op::Or, flags, (number as u64) << Checks::GROUP);
+            let all_hold = words.is_zero(&[flags]);
+            failed = match number {
+                0 => flags,
+                _ => words.select(all_hold, failed, numbered),
+            };
         }
         if let Some(reset) = self.flat.reset.filter(|_| starts_random) {
             let was_reset = words.load(Place::Register(checks.was_reset), 1);
@@ -259,11 +266,10 @@ impl Lowering<'_> {
                 words.binary(Op::Or, was_reset, bit(reset)),
                 was_reset,
             );
-            any = words.binary(Op::And, any, was_reset);
+            failed = words.select(was_reset, failed, none);
         }
         // The engine clears the word as soon as it is set.
-        let none = words.constant(0);
-        store(checks.failed, words.select(any, first, none), none);
+        store(checks.failed, failed, none);
     }
 
     fn store_memories(&mut self) {

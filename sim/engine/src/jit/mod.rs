@@ -27,7 +27,7 @@ use gatepress_netlist::internal::{Flat, SignalId};
 use lower::Lowered;
 use place::Place;
 use profile::{Profile, Rehearsal};
-use state::Layout;
+use state::{Checks, Layout};
 use std::sync::Arc;
 use word::Words;
 
@@ -71,7 +71,7 @@ impl Jit {
 
     #[cold]
     fn take_failure(&mut self, word: usize) -> Error {
-        let (_, report) = &self.design.flat.assertions[self.state.words()[word] as usize - 1];
+        let (_, report) = &self.design.flat.assertions[Checks::culprit(self.state.words()[word])];
         self.state.clear(word);
         Error::Assertion(report.clone())
     }

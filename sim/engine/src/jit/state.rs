@@ -11,9 +11,19 @@ const MOST_BYTES: usize = i32::MAX as usize;
 /// The two state words of a design that has assertions.
 #[derive(Clone, Copy)]
 pub(super) struct Checks {
-    /// Zero, or one more than the index of the assertion that has just failed.
+    /// Zero, or a bit for each assertion of one group that has just failed, below the group's number.
     pub failed: usize,
     pub was_reset: usize,
+}
+
+impl Checks {
+    /// How many assertions make a group.
+    pub const GROUP: usize = 32;
+
+    /// The index of an assertion that has failed, by the word `failed`.
+    pub fn culprit(word: u64) -> usize {
+        (word >> Self::GROUP) as usize * Self::GROUP + word.trailing_zeros() as usize
+    }
 }
 
 /// The registers come first, to share as few cache lines as they can.
