@@ -19,7 +19,7 @@ fn modules(line: &str, names: &[&str], shape: &[(&str, usize)]) -> String {
 
 /// The memory of an fpc table, which has every size, with the probe that the invariants need.
 fn tagged_memory(depth_log2: usize, tag_bits: usize) -> String {
-    let line = format!("fpc-enc --table-log2 {depth_log2}");
+    let line = format!("fpc-dec --table-log2 {depth_log2}");
     let shape = [
         ("DEPTH_LOG2", depth_log2),
         ("TAG_BITS", tag_bits),
@@ -33,7 +33,7 @@ fn tagged_memory(depth_log2: usize, tag_bits: usize) -> String {
         63 + tag_bits
     );
     let verilog = modules(&line, &["memory"], &shape).replacen("endmodule", &probe, 1);
-    format!("`define MEMORY gatepress_fpc_enc_memory\n{verilog}")
+    format!("`define MEMORY gatepress_fpc_dec_memory\n{verilog}")
 }
 
 fn run_tags(task: &str, verilog: &str, verdict: &str) -> String {

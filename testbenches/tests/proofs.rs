@@ -44,7 +44,7 @@ fn verilog_of(name: &str, block: impl Block) -> String {
 #[test]
 fn the_skid_buffer_is_a_queue() {
     let verilog = verilog_of("skid", Skid::<Bits<8>>::default());
-    let skips_the_spare = ("held <= spare;", "held <= in_data;");
+    let skips_the_spare = ("held <= spare;", "held <= input_data;");
     check_block(
         "skid.sv",
         &verilog,
@@ -78,9 +78,22 @@ fn the_input_port_is_a_queue_that_admits_one_frame() {
 }
 
 #[test]
+fn the_cores_input_port_passes_bytes_up_to_a_gap_and_marks_it() {
+    let verilog = module_of("fpc-enc", "gatepress_fpc_enc_inlet")
+        + &module_of("fpc-enc", "gatepress_fpc_enc_buffer");
+    let forgets_a_short_beat = ("was_short | has_hole", "has_hole");
+    check_block(
+        "inlet.sv",
+        &verilog,
+        forgets_a_short_beat,
+        "a_gap_is_remembered",
+    );
+}
+
+#[test]
 fn the_output_port_is_a_queue() {
     let verilog = verilog_of("frame_output", FrameOutput::<16, 2>::default());
-    let ignores_back_pressure = ("(m_axis_tready)", "(1'b1)");
+    let ignores_back_pressure = (".output_ready(m_axis_tready)", ".output_ready(1'b1)");
     check_block(
         "frame_output.sv",
         &verilog,
@@ -112,8 +125,9 @@ fn dut(core: &Core) -> String {
 }
 
 #[test]
-fn every_core_keeps_the_output_rules() {
-    for core in smallest_variants() {
+fn every_core_keeps_the_output_rules_and_its_own_assertions() {
+    let limited = support::core("ahuff-dec --symbols 2 --max-frame 5");
+    for core in smallest_variants().chain([limited]) {
         let files = [("dut.v", &*dut(&core)), ("core.sv", &formal("core.sv"))];
         sby(&core.to_string(), "core.sby", "prove", &files, "PASS");
     }
@@ -122,7 +136,9 @@ fn every_core_keeps_the_output_rules() {
 /// Asserts that the proof fails when `wiring` stands between it and the core.
 fn run_faulty(core: &Core, wiring: &str) -> String {
     let properties = planted(&formal("core.sv"), ("`CORE dut (.*);", wiring));
-    let files = [("dut.v", &*dut(core)), ("core.sv", &properties)];
+    // Without the kernels' assertions, only an output rule can fail.
+    let verilog = format!("`define SYNTHESIS\n{}", dut(core));
+    let files = [("dut.v", &*verilog), ("core.sv", &properties)];
     sby(
         &format!("{core} as {wiring}"),
         "core.sby",
@@ -175,6 +191,19 @@ fn each_output_rule_catches_its_fault() {
             log.contains(&format!("Output {} of miter", rule_number(rule))),
             "{log}"
         );
+    }
+}
+
+/// The doubles are still taken and the output rules still hold, so only a kernel can object.
+#[test]
+fn a_kernels_assertion_catches_its_fault() {
+    let core = support::core("fpc-enc").kind().smallest();
+    let enters_while_scrubbing = (".tables_ready(predict_ready)", ".tables_ready(1'b1)");
+    let verilog = planted(&dut(&core), enters_while_scrubbing);
+    for (prefix, verdict) in [("", "FAIL"), ("`define SYNTHESIS\n", "PASS")] {
+        let verilog = format!("{prefix}{verilog}");
+        let files = [("dut.v", &*verilog), ("core.sv", &formal("core.sv"))];
+        sby("a hasty fpc-enc", "core.sby", "prove", &files, verdict);
     }
 }
 

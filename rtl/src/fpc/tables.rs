@@ -19,6 +19,15 @@ const GAP: usize = 5;
 
 pub(super) type Hash = Bits<HASH_BITS>;
 
+/// When the answer for a double shows.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Timing {
+    /// Before its step, straight from the memory: a decoder needs it to find the double.
+    Ahead,
+    /// In the cycle after its step, from registers, which allows a faster clock.
+    Behind,
+}
+
 /// A double, and its difference from the one before.
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Double {
@@ -29,7 +38,7 @@ pub(super) struct Double {
 /// A table's answer: `last` if the hash `repeats`, or else zero if `word` `is_stale`, or else `word`.
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Recall {
-    /// The frame's latest word, or zero before its first.
+    /// The word before, or zero at the start of a frame.
     pub last: Bits<64>,
     pub repeats: Bit,
     pub word: Bits<64>,
@@ -54,13 +63,19 @@ struct Table<const HASH_SHIFT: u64, const WORD_SHIFT: u64> {
     pub word: Signal<In, Bits<64>>,
     pub recall: Signal<Out, Recall>,
     history: DFF<History>,
+    /// The history a cycle ago, if the answers come behind.
+    earlier: Option<DFF<History>>,
     memory: FreshRam<Bits<64>, HASH_BITS>,
 }
 
 impl<const HASH_SHIFT: u64, const WORD_SHIFT: u64> Table<HASH_SHIFT, WORD_SHIFT> {
-    fn new(sizes: Sizes, scrubber: &Scrubber) -> Self {
-        let memory = FreshRam::new(sizes.table_log2(), scrubber);
-        with_defaults!(Table { memory })
+    fn new(sizes: Sizes, timing: Timing, scrubber: &Scrubber) -> Self {
+        let memory = match timing {
+            Timing::Ahead => FreshRam::new(sizes.table_log2(), scrubber),
+            Timing::Behind => FreshRam::registered(sizes.table_log2(), scrubber),
+        };
+        let earlier = (timing == Timing::Behind).then(DFF::default);
+        with_defaults!(Table { memory, earlier })
     }
 }
 
@@ -71,16 +86,21 @@ impl<const HASH_SHIFT: u64, const WORD_SHIFT: u64> Logic for Table<HASH_SHIFT, W
         let hashed_bits = bit_cast::<HASH_BITS, 64>(word >> WORD_SHIFT);
         let next_hash = ((history.hash << HASH_SHIFT) ^ hashed_bits) & self.hash_mask.val();
 
-        self.memory.clk.next = self.clk.val();
         self.memory.scrub.next = self.scrub.val();
         self.memory.write_enable.next = self.step.val();
         self.memory.write_address.next = history.hash;
         self.memory.write_data.next = word;
         self.memory.read_enable.next = self.step.val();
         self.memory.read_address.next = next_hash;
+
+        let mut shown = history;
+        if let Some(earlier) = &mut self.earlier {
+            shown = earlier.q.val();
+            earlier.d.next = history;
+        }
         self.recall.next = Recall {
-            last: history.last_word,
-            repeats: history.hash == history.last_hash,
+            last: shown.last_word,
+            repeats: shown.hash == shown.last_hash,
             word: self.memory.read_data.val(),
             is_stale: self.memory.is_stale.val(),
         };
@@ -105,10 +125,10 @@ pub(super) struct Tables {
     pub ready: Signal<Out, Bit>,
     /// The highest index that this frame uses.
     pub hash_mask: Signal<In, Hash>,
-    /// Learns `double`, and from the next cycle on recalls what followed it.
+    /// Learns `double`.
     pub step: Signal<In, Bit>,
     pub double: Signal<In, Double>,
-    /// Forgets the frame.
+    /// Forgets the frame, whose answers are void from the next cycle on.
     pub renew: Signal<In, Bit>,
     pub fcm: Signal<Out, Recall>,
     pub dfcm: Signal<Out, Recall>,
@@ -118,11 +138,11 @@ pub(super) struct Tables {
 }
 
 impl Tables {
-    pub(super) fn new(sizes: Sizes) -> Self {
+    pub(super) fn new(sizes: Sizes, timing: Timing) -> Self {
         let scrubber = Scrubber::new(sizes.table_log2(), GAP);
         with_defaults!(Tables {
-            values: Table::new(sizes, &scrubber),
-            strides: Table::new(sizes, &scrubber),
+            values: Table::new(sizes, timing, &scrubber),
+            strides: Table::new(sizes, timing, &scrubber),
             scrubber,
         })
     }
@@ -131,8 +151,6 @@ impl Tables {
 impl Logic for Tables {
     #[hdl_gen]
     fn update(&mut self) {
-        self.scrubber.clk.next = self.clk.val();
-        self.scrubber.rst.next = self.rst.val();
         self.scrubber.renew.next = self.renew.val();
         self.ready.next = self.scrubber.ready.val();
         assert!(

@@ -61,7 +61,6 @@ impl<T: Synth, const A: usize> Logic for Queue<T, A> {
         self.output.valid.next = self.out_full.q.val();
         self.output.data.next = self.beats.read_data.val();
 
-        self.beats.clk.next = self.clk.val();
         self.beats.write_enable.next = push;
         self.beats.write_address.next = self.tail.q.val();
         self.beats.write_data.next = self.input.data.val();

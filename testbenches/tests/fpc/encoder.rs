@@ -13,7 +13,7 @@ fn encoder(table_log2: u32, block: usize) -> String {
 /// The data sheet's cycles for a frame of whole blocks.
 pub fn cycles_for_whole_blocks(count: usize, block: usize) -> u64 {
     let pairs = block / 2;
-    (count + pairs + (pairs - 1).div_ceil(8) + 15) as u64
+    (count + pairs + (pairs - 1).div_ceil(8) + 16) as u64
 }
 
 #[test]
@@ -125,19 +125,19 @@ fn a_short_frame_takes_the_same_cycles_whatever_it_holds() {
         let pairs = count.div_ceil(2);
         let code_words = if pairs > 1 { pairs.div_ceil(8) } else { 0 };
         for plain in [noise(9, 8 * count), vec![0; 8 * count]] {
-            let expected = (count + pairs + code_words + 16) as u64;
+            let expected = (count + pairs + code_words + 17) as u64;
             assert_eq!(bench.measure(&plain).cycles(), expected, "{count} doubles");
         }
     }
-    assert_eq!(bench.measure(&[]).cycles(), 17);
+    assert_eq!(bench.measure(&[]).cycles(), 18);
 }
 
 #[test]
-fn a_block_starts_to_leave_15_cycles_after_its_last_double() {
+fn a_block_starts_to_leave_16_cycles_after_its_last_double() {
     for block in [32, 1024] {
         let frame = Bench::new(encoder(2, block)).measure(&noise(10, 16 * block));
         let last_double = frame.first_input_cycle + block as u64 - 1;
-        assert_eq!(frame.first_output_cycle - last_double, 15);
+        assert_eq!(frame.first_output_cycle - last_double, 16);
     }
 }
 

@@ -16,9 +16,9 @@ fn periods(bench: &mut Bench, count: usize) -> Vec<u64> {
 }
 
 #[test]
-fn a_packet_takes_195_cycles_to_encode_and_200_to_decode_at_any_table_size() {
+fn a_packet_takes_196_cycles_to_encode_and_200_to_decode_at_any_table_size() {
     for table_log2 in [0, 10, 14, 17] {
-        for (core, cycles) in CORES.into_iter().zip([195, 200]) {
+        for (core, cycles) in CORES.into_iter().zip([196, 200]) {
             let mut bench = Bench::new(format!("{core} --table-log2 {table_log2}"));
             assert_eq!(periods(&mut bench, PACKET_DOUBLES), [cycles; 19], "{core}");
         }
@@ -26,11 +26,11 @@ fn a_packet_takes_195_cycles_to_encode_and_200_to_decode_at_any_table_size() {
 }
 
 #[test]
-fn each_frame_costs_the_encoder_seven_cycles() {
+fn each_frame_costs_the_encoder_eight_cycles() {
     for block in [2, 20, 1024] {
         let mut bench = Bench::new(format!("fpc-enc --block {block}"));
         for count in [0, 1, 2, 3, 8, 20, 41, 1024, 1025] {
-            let expected = [count.max(1) as u64 + 7; 19];
+            let expected = [count.max(1) as u64 + 8; 19];
             assert_eq!(periods(&mut bench, count), expected, "{count} in {block}s");
         }
     }
@@ -66,7 +66,7 @@ fn packets_enter_while_a_long_frames_last_block_leaves() {
     assert!(frames[3].first_input_cycle < frames[0].last_output_cycle);
     assert_eq!(
         frames[4].first_input_cycle - frames[1].first_input_cycle,
-        3 * 195
+        3 * 196
     );
 }
 

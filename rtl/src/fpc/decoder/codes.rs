@@ -71,7 +71,6 @@ impl Logic for CodeStore {
         self.output.valid.next = self.has_code.q.val();
         self.output.data.next = self.code.q.val();
 
-        self.words.clk.next = self.clk.val();
         self.words.write_enable.next = self.store.val();
         self.words.write_address.next = self.words_stored.q.val();
         self.words.write_data.next = self.word.val();

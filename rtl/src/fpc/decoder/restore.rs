@@ -9,13 +9,13 @@
 //! ```
 //!
 //! The lower loop, from the memory through both carry chains and back to its address, is the core's
-//! critical path. Whether a memory's word counts is known late, so the double is worked out from
-//! each memory and from neither, and chosen at the very end.
+//! critical path. Whether the memory's word counts is known late, so the double is worked out both
+//! with it and without, and chosen at the very end.
 //!
 //! A double waits in `last` until the next one or the end of the frame, which tells its `tlast`.
 
 use super::super::sizes::Sizes;
-use super::super::tables::{Double, Hash, Tables};
+use super::super::tables::{Double, Hash, Tables, Timing};
 use super::parse::Token;
 use crate::stream::{AxisOut, Beat, Outlet, Sink};
 use gatepress_hdl::prelude::*;
@@ -39,14 +39,13 @@ pub(super) struct Restorer {
 
 impl Restorer {
     pub(super) fn new(maxima: Sizes) -> Self {
-        let tables = Tables::new(maxima);
+        let tables = Tables::new(maxima, Timing::Ahead);
         with_defaults!(Restorer { tables })
     }
 }
 
 #[hdl_gen]
-fn restored(residual: Bits<64>, prediction: Bits<64>, last: Bits<64>) -> Double {
-    let value = residual ^ prediction;
+fn restored(value: Bits<64>, last: Bits<64>) -> Double {
     let stride = value - last;
     Double { value, stride }
 }
@@ -54,28 +53,17 @@ fn restored(residual: Bits<64>, prediction: Bits<64>, last: Bits<64>) -> Double 
 impl Logic for Restorer {
     #[hdl_gen]
     fn update(&mut self) {
-        let (token, fcm, dfcm) = (
-            self.token.q.val(),
-            self.tables.fcm.val(),
-            self.tables.dfcm.val(),
-        );
-        let last = fcm.last;
-        let double = if token.use_dfcm && !dfcm.repeats && !dfcm.is_stale {
-            restored(token.residual, last + dfcm.word, last)
-        } else if !token.use_dfcm && !fcm.repeats && !fcm.is_stale {
-            restored(token.residual, fcm.word, last)
-        } else {
-            let base = if token.use_dfcm || fcm.repeats {
-                last
-            } else {
-                bits(0)
-            };
-            let stride = if token.use_dfcm && dfcm.repeats {
-                dfcm.last
-            } else {
-                bits(0)
-            };
-            restored(token.residual, base + stride, last)
+        let (fcm, dfcm) = (self.tables.fcm.val(), self.tables.dfcm.val());
+        let (token, last) = (self.token.q.val(), fcm.last);
+        let (chosen, from_memory) = match token.use_dfcm {
+            true => (dfcm, last + dfcm.word),
+            false => (fcm, fcm.word),
+        };
+        let base = if token.use_dfcm { last } else { bits(0) };
+        let repeated = if chosen.repeats { chosen.last } else { bits(0) };
+        let double = match chosen.repeats || chosen.is_stale {
+            true => restored(token.residual ^ (base + repeated), last),
+            false => restored(token.residual ^ from_memory, last),
         };
 
         let is_due = self.has_token.q.val() && self.tables.ready.val();

@@ -1,7 +1,7 @@
 //! Keeps the smaller XOR as the residual, and codes how many of its bytes must be sent.
 //!
 //! ```text
-//! stage          4                     5
+//! stage          5                     6
 //! xors -> [compare, 64 bits] -> [select, find the top byte] -> code, residual
 //! ```
 //!

@@ -1,7 +1,7 @@
 //! Joins two doubles into one code byte and one run of up to 16 residual bytes.
 //!
 //! ```text
-//! stage       6
+//! stage       7
 //! first  --> [hold] ------------------------------.
 //! second --> [shift 0..3 bytes] -> shift 0 or 5 -> OR -> bytes
 //! ```

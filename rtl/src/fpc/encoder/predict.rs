@@ -1,33 +1,26 @@
 //! XORs each double with its two predictions.
 //!
 //! ```text
-//! stage       1                       2             3
-//! value -+-> value --------> [tables] -> recalled -> value ^ fcm
-//!        '-> value - last ------^                    value ^ (last + dfcm)
+//! stage       1              2           3           4
+//! value -+-> value --------> [tables] -> answers -> value ^ fcm
+//!        '-> value - last ------^                   value ^ (last + dfcm)
 //! ```
 //!
 //! The hashes come from the input alone, so the memories are in no loop. Stage 1 keeps its double
 //! through bubbles, so it is also the next double's `last`.
 
 use super::super::sizes::Sizes;
-use super::super::tables::{Double, Recall, Tables};
+use super::super::tables::{Double, Recall, Tables, Timing};
 use super::intake::{Admitted, Slot};
 use gatepress_hdl::prelude::*;
-
-/// A table's answer, which is zero if it `is_stale`. The tags' comparison comes too late to apply that.
-#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
-struct Answer {
-    word: Bits<64>,
-    is_stale: Bit,
-}
 
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
 struct Recalled {
     slot: Slot,
     value: Bits<64>,
     last: Bits<64>,
-    fcm: Answer,
-    dfcm: Answer,
+    fcm: Bits<64>,
+    dfcm: Bits<64>,
 }
 
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
@@ -50,6 +43,8 @@ pub(super) struct Predictor {
     #[reset]
     double: DFF<Double>,
     #[reset(slot = Slot::default())]
+    looked_up: DFF<Admitted>,
+    #[reset(slot = Slot::default())]
     recalled: DFF<Recalled>,
     #[reset(slot = Slot::default())]
     xors: DFF<Xors>,
@@ -59,7 +54,7 @@ pub(super) struct Predictor {
 
 impl Predictor {
     pub(super) fn new(sizes: Sizes) -> Self {
-        let tables = Tables::new(sizes);
+        let tables = Tables::new(sizes, Timing::Behind);
         with_defaults!(Predictor {
             tables,
             _sizes: sizes
@@ -68,23 +63,11 @@ impl Predictor {
 }
 
 #[hdl_gen]
-fn answer(recall: Recall) -> Answer {
-    let word = if recall.repeats {
-        recall.last
-    } else {
-        recall.word
-    };
-    let is_stale = recall.is_stale && !recall.repeats;
-    Answer { word, is_stale }
-}
-
-/// `base` plus the answer, with the choice after the carry chain.
-#[hdl_gen]
-fn offset(base: Bits<64>, answer: Answer) -> Bits<64> {
-    if answer.is_stale {
-        base
-    } else {
-        base + answer.word
+fn answer(recall: Recall) -> Bits<64> {
+    match (recall.repeats, recall.is_stale) {
+        (true, _) => recall.last,
+        (_, true) => bits(0),
+        _ => recall.word,
     }
 }
 
@@ -100,14 +83,17 @@ impl Logic for Predictor {
             self.double.d.next = Double { value, stride };
         }
 
-        self.ready.next = self.tables.ready.val();
+        self.ready.next = self.tables.ready.val() && !self.slot.q.val().ends_frame;
         self.tables.hash_mask.next = bits(self._sizes.top_index());
         self.tables.step.next = self.slot.q.val().valid;
         self.tables.double.next = self.double.q.val();
-        self.tables.renew.next = slot.ends_frame;
+        self.tables.renew.next = self.slot.q.val().ends_frame;
+        self.looked_up.d.next.slot = self.slot.q.val();
+        self.looked_up.d.next.value = self.double.q.val().value;
+
         self.recalled.d.next = Recalled {
-            slot: self.slot.q.val(),
-            value: self.double.q.val().value,
+            slot: self.looked_up.q.val().slot,
+            value: self.looked_up.q.val().value,
             last: self.tables.fcm.val().last,
             fcm: answer(self.tables.fcm.val()),
             dfcm: answer(self.tables.dfcm.val()),
@@ -116,8 +102,8 @@ impl Logic for Predictor {
         let recalled = self.recalled.q.val();
         self.xors.d.next = Xors {
             slot: recalled.slot,
-            fcm: recalled.value ^ offset(bits(0), recalled.fcm),
-            dfcm: recalled.value ^ offset(recalled.last, recalled.dfcm),
+            fcm: recalled.value ^ recalled.fcm,
+            dfcm: recalled.value ^ (recalled.last + recalled.dfcm),
         };
         self.output.next = self.xors.q.val();
     }
