@@ -71,7 +71,7 @@ fn long_damaged_and_good_frames_mix_under_pauses_and_resets() {
 }
 
 #[test]
-fn a_few_bytes_that_stand_for_two_gigabytes_are_soon_done_with() {
+fn a_few_bytes_that_stand_for_two_gigabytes_cost_one_clearing() {
     let mut bench = Bench::new("srank-dec --coding hw-runs --contexts-log2 11 --max-frame 1504");
     let good = bench.frames_for(&[[0; 1504]]).remove(0);
     // The same header, and a run of 2^31 - 1.
@@ -82,7 +82,7 @@ fn a_few_bytes_that_stand_for_two_gigabytes_are_soon_done_with() {
     let outcomes = frames.map(|frame| (frame.output_bytes, frame.bad));
     assert_eq!(outcomes, [(1504, false), (1504, true), (1504, false)]);
     let both = frames[2].last_output_cycle - frames[0].last_output_cycle;
-    assert!(both < 2 * 1504 + 2 * (1 << 11) + 200, "{both} cycles");
+    assert!(both < 2 * 1504 + (1 << 11) + 200, "{both} cycles");
 }
 
 #[test]
