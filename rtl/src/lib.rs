@@ -1,11 +1,10 @@
-//! Lossless compression cores, written in rust-hdl.
+//! Lossless compression cores, written in `gatepress-hdl`.
 //!
 //! Every core is a block with the public fields `clk`, `rst`, `s_axis` and `m_axis`; `docs/cores.md`
 //! is their data sheet.
 
-// rust-hdl's macros translate `!`, `&`, `|`, `if` and comparisons, but not the methods and compound
-// assignments that these lints suggest.
-#![allow(clippy::manual_range_contains, clippy::needless_range_loop)]
+// A kernel walks an array of values by index, not by an iterator.
+#![allow(clippy::needless_range_loop)]
 
 pub mod ahuff;
 pub mod arith;
