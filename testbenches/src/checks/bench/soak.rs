@@ -9,8 +9,8 @@ use gatepress_engine::stream::Random;
 const FRAMES_AROUND_A_RESET: usize = 6;
 
 impl Bench {
-    /// Sends `count` frames in a row with no pauses, as many again with pauses, and then some in short
-    /// runs that a reset cuts at any cycle.
+    /// Sends `count` frames in a row with no pauses, and as many again with pauses. Then it sends some
+    /// with short beats in mid-frame, and some in short runs that a reset cuts at any cycle.
     ///
     /// The frames are pieces of `plain` of mixed lengths, with empty and bad ones among them. So they
     /// share their content, and a table that kept anything from an earlier frame would show it.
@@ -22,6 +22,7 @@ impl Bench {
 
         let frames = self.mixed_frames(plain, count, &mut random);
         self.run(&frames, &paused(2));
+        self.run(&frames[..count / 4], &paused(3).short_beats(0.05));
 
         for frames in frames.chunks(FRAMES_AROUND_A_RESET).step_by(6) {
             let traffic = paused(random.next_u64());
