@@ -5,7 +5,7 @@
 
 use crate::support::core;
 use crate::trace::Trace;
-use crate::{against_golden, frames, record};
+use crate::{against_golden, frames, is_unsure, record};
 use gatepress_engine::stream::{Ending, Random, Traffic};
 use gatepress_engine::{Icarus, Role, Setup, Sources};
 use gatepress_testbenches::{Cause, Core, DumpCheck, DumpReport, Error, Input, Vectors};
@@ -224,7 +224,8 @@ impl Rig {
         strike
     }
 
-    /// A dump that starts late finds the fault or says that it skipped its cycle, and invents none.
+    /// A dump that starts late finds the fault or says that it skipped its cycle, and is sure of no
+    /// fault that is not there.
     fn check_from(&self, trace: &Trace, start: usize, strike: Option<usize>) {
         let path = self.path("cut.vcd");
         trace.write(&path, start..trace.length(), true);
@@ -259,7 +260,7 @@ impl Rig {
         };
         let kind = report.failure.as_ref().map(|failure| failure.cause.kind());
         let is_right = match strike {
-            None => matches!(kind, None | Some("unproven")),
+            None => kind.is_none() || is_unsure(&report),
             Some(strike) => {
                 let mut skipped = report
                     .skipped

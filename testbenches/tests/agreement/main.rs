@@ -9,22 +9,28 @@ mod windows;
 
 use gatepress_engine::Engine;
 use gatepress_engine::stream::{Random, Traffic};
-use gatepress_testbenches::{Core, DumpCheck, Input, Recording, Report, Simulation};
+use gatepress_testbenches::{
+    Core, DumpCheck, DumpReport, Input, Plain, Recording, Report, Simulation,
+};
 use gatepress_wave::Format;
 use std::fs::File;
 use std::path::Path;
 
 /// Good frames of up to `most_beats` plain beats, some of them empty.
 fn frames(core: &Core, count: usize, most_beats: u64, random: &mut Random) -> Vec<Input> {
-    let sample = core.kind().codec().plain();
-    let unit = if sample == gatepress_testbenches::Plain::Doubles {
+    let unit = if core.kind().codec().plain() == Plain::Doubles {
         8
     } else {
         1
     };
+    let alphabet = core
+        .options()
+        .optional_number("symbols")
+        .unwrap_or(16)
+        .into();
     let frame = |index| {
         let length = unit * random.below(most_beats + 1);
-        let plain = Vec::from_iter((0..length).map(|_| random.below(2) as u8));
+        let plain = Vec::from_iter((0..length).map(|_| random.below(alphabet) as u8));
         Input::bytes(format!("frame {index}"), core.frame_for(&plain).unwrap())
     };
     (0..count).map(frame).collect()
@@ -46,6 +52,16 @@ fn record(
     let report = simulation.run(&mut recorder, inputs, &mut std::io::sink());
     recorder.finish().unwrap();
     report.unwrap()
+}
+
+/// Whether a failure says that it may come of the dump's late start.
+fn is_unsure(report: &DumpReport) -> bool {
+    let failure = report.failure.as_ref();
+    failure.is_some_and(|failure| failure.cause.kind() == "unproven")
+        || report
+            .notes
+            .iter()
+            .any(|note| note.contains("paired by their timing"))
 }
 
 fn against_golden(core: &Core) -> DumpCheck<'static> {

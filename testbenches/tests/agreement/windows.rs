@@ -1,7 +1,7 @@
 //! A right core is not blamed, wherever its dump starts and ends.
 
 use crate::trace::Trace;
-use crate::{against_golden, frames, record};
+use crate::{against_golden, frames, is_unsure, record};
 use gatepress_engine::stream::{Ending, Random, Traffic};
 use gatepress_engine::{EngineKind, Setup};
 use gatepress_testbenches::{Core, CoreKind, Error, Input, SkipKind};
@@ -70,8 +70,8 @@ fn a_capture_may_end_anywhere_too() {
             match against_golden(&core).run(&path) {
                 Ok(report) => match report.failure.as_ref().map(|failure| failure.cause.kind()) {
                     None => passes += 1,
-                    Some("cut_short" | "unproven") => {}
-                    Some(_) => panic!("{start}..{end}: {report}"),
+                    Some("cut_short") => {}
+                    Some(_) => assert!(is_unsure(&report), "{start}..{end}: {report}"),
                 },
                 Err(error) => assert!(matches!(error, Error::Dump(_)), "{error}"),
             }

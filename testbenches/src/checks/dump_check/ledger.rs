@@ -49,6 +49,8 @@ pub(super) struct Ledger<'a> {
     pub skips: Vec<DumpSkip>,
     /// A difference that a start inside a frame would explain.
     pub doubt: Option<Finding>,
+    /// Frames were paired though none of them was right.
+    pub has_guessed: bool,
     /// The cycle in which the first judged frame's output ended.
     pub first_end: Option<u64>,
     pub longest_input: u64,
@@ -65,6 +67,7 @@ impl<'a> Ledger<'a> {
             blind: None,
             skips: Vec::new(),
             doubt: None,
+            has_guessed: false,
             first_end: None,
             longest_input: 0,
             has_passed_bound: false,
@@ -274,6 +277,7 @@ impl<'a> Ledger<'a> {
     }
 
     fn skip_early_frames(&mut self, blind: Blind, alignment: &Alignment) {
+        self.has_guessed = alignment.evidence == Evidence::Timing;
         let inputs = self.inputs.ended.drain(..alignment.early_inputs);
         let early = inputs.chain(self.outputs.ended.drain(..alignment.early_outputs));
         if let Some(latest) = early.map(|frame| frame.timing.latest).max() {

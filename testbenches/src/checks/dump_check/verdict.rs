@@ -8,6 +8,9 @@ use super::skip::{DumpSkip, SkipKind, count_of_frames};
 use super::tracker::Conclusion;
 use crate::{Error, Result};
 
+const GUESSED: &str = "with no reset before them, these frames are paired by their timing, \
+    which is wrong if the core held more of them";
+
 /// What reading the dump has left to say.
 pub(super) struct Reading {
     pub name: String,
@@ -84,6 +87,7 @@ pub(super) fn report(
     if let Some((_, cause)) = &finding {
         notes.extend(judge.hint.clone().filter(|_| cause.mismatch().is_some()));
         notes.extend(polarity_hint);
+        notes.extend(ledger.has_guessed.then(|| GUESSED.to_owned()));
         notes.extend(advice(cause, frames, has_stalled));
     }
     Ok(DumpReport {
