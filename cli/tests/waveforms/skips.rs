@@ -4,10 +4,18 @@ use crate::check::{CHECK, assert_fault, desk, hello};
 use crate::script::{Script, golden};
 use crate::support::Desk;
 use crate::{assert_has, fails};
+use gatepress_engine::stream::Traffic;
+use gatepress_testbenches::{CoreKind, Options};
 use serde_json::{Value, json};
 
-/// The allowance of srank-enc's default table in a simulation.
-const ALLOWANCE: usize = 4096 + (2 << 15) + 64;
+/// The silence that counts as a hang in a simulation.
+fn allowance() -> usize {
+    let core = CoreKind::find("srank-enc")
+        .unwrap()
+        .configure(&Options::default());
+    let traffic = Traffic::default().patience(core.unwrap().patience(5));
+    traffic.longest_silence() as usize
+}
 
 /// The right frames of a dump that passes, and the kind and the frames of each skip.
 #[track_caller]
@@ -87,14 +95,15 @@ fn a_reset_does_not_undo_a_hang() {
         script.0.extend(vec![last; cycles - 1]);
         script.then(&hello()).clone()
     };
+    let allowance = allowance();
     let owing = hello().input(b"again").idle().clone();
     let last_beat = owing.0.len() - 2;
     assert_fault(
-        &silent(ALLOWANCE, &owing),
+        &silent(allowance, &owing),
         last_beat,
-        &format!("in the next {ALLOWANCE} cycles"),
+        &format!("in the next {allowance} cycles"),
     );
-    let slow = desk(&silent(ALLOWANCE - 1, &owing));
+    let slow = desk(&silent(allowance - 1, &owing));
     assert_eq!(passes(&slow, CHECK), json!([2, [["reset", 1]]]));
 
     let impatient = format!("{CHECK} --patience 50");

@@ -10,7 +10,7 @@ mod windows;
 use gatepress_engine::Engine;
 use gatepress_engine::stream::{Random, Traffic};
 use gatepress_testbenches::{
-    Core, DumpCheck, DumpReport, Input, Plain, Recording, Report, Simulation,
+    Core, DumpCheck, DumpReport, Input, Plain, Recording, Report, Simulation, Value,
 };
 use gatepress_wave::Format;
 use std::fs::File;
@@ -23,11 +23,10 @@ fn frames(core: &Core, count: usize, most_beats: u64, random: &mut Random) -> Ve
     } else {
         1
     };
-    let alphabet = core
-        .options()
-        .optional_number("symbols")
-        .unwrap_or(16)
-        .into();
+    let alphabet = match core.options().get("symbols") {
+        Some(&Value::Number(symbols)) => symbols.into(),
+        _ => 16,
+    };
     let frame = |index| {
         let length = unit * random.below(most_beats + 1);
         let plain = Vec::from_iter((0..length).map(|_| random.below(alphabet) as u8));
