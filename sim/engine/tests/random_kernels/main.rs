@@ -4,10 +4,10 @@
 
 #[expect(dead_code, reason = "`run` is for the compiled programs")]
 mod check;
+mod corners;
 mod generator;
 mod libraries;
 mod program;
-mod reduced;
 #[path = "../support/mod.rs"]
 #[expect(dead_code, reason = "shared with the other test programs")]
 mod support;

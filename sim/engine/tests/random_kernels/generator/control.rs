@@ -21,7 +21,7 @@ impl Writer {
                     .collect();
                 format!("match {subject} {{\n{arms}{}}}", self.arms(&["_".to_owned()], arm))
             },
-            "match without _" * 2 => self.whole_match(arm),
+            "match that counts its values" * 2 => self.whole_match(arm),
         }
     }
 
@@ -78,6 +78,12 @@ impl Writer {
                 let kind = self.integer_type();
                 let cut = self.small_number(&kind);
                 (self.exact(&kind), self.grouped([format!("..{cut}"), cut.to_string(), format!("{}..", cut + 1)]), "")
+            },
+            "all but one, and _" => {
+                let (subject, left) = (format!("{}.index()", self.exact(&Type::Bits(2))), self.dice.pick(&[0, 2, 3, 3]));
+                let mut patterns = self.grouped((0..4).filter(|&index| index != left).map(|index| index.to_string()));
+                patterns.push("_".to_owned());
+                (subject, patterns, "")
             },
             "unreachable!()" => {
                 let subject = format!("{}.index()", self.exact(&Type::Bits(2)));

@@ -12,10 +12,10 @@ impl Writer {
                 let op = self.dice.word("operator of integers", "+ - * & | ^");
                 self.symmetric(kind, op, operand)
             },
-            "operator on narrower integers" * 3 => {
+            "operator on narrower integers" * 5 if width > 8 => {
                 let [a, b] = [(); 2].map(|()| {
-                    let narrow = Type::Integer(Integer(self.dice.pick(&["u8", "u16", "u32"])));
-                    format!("({} as {kind})", self.exact(&narrow))
+                    let narrow = Type::Bits(self.width_within(1, (width - 1).min(64)));
+                    format!("({}.to_u64() as {kind})", self.exact(&narrow))
                 });
                 format!("({a} {} {b})", self.dice.word("operator on narrower integers", "+ - * & | ^"))
             },

@@ -1,4 +1,4 @@
-//! Kernels that once went wrong, each reduced to a few lines.
+//! Small kernels for the corners that a random one reaches seldom or never.
 
 use crate::check::{Design, Trial};
 use gatepress_hdl::prelude::*;
@@ -71,8 +71,10 @@ case!(
 case!(
     a_product_may_have_128_bits,
     fn update(&mut self) {
-        let (a, b) = (self.a.val().to_u128() >> 50, self.b.val().to_u128() >> 78);
-        self.y.next = (a * b).to_bits();
+        let (a, b) = (self.a.val().to_u128(), self.b.val().to_u128());
+        let products =
+            ((a >> 64) * (b >> 64)) ^ ((a >> 20) * (b >> 108)) ^ ((a >> 108) * (b >> 20));
+        self.y.next = products.to_bits();
     }
 );
 
@@ -117,6 +119,31 @@ case!(
         raw.r#in = raw.r#in + raw.r#type;
         let Raw { r#in, .. } = raw;
         self.y.next = r#in;
+    }
+);
+
+case!(
+    a_sum_of_narrow_integers_keeps_its_carry,
+    fn update(&mut self) {
+        let (a, b): (Bits<8>, Bits<8>) = (bit_cast(self.a.val()), bit_cast(self.b.val()));
+        self.y.next = (a.index() + b.index()).to_bits();
+    }
+);
+
+case!(
+    all_of_no_bits_are_set,
+    fn update(&mut self) {
+        self.y.next = self.a.val() + self.b.val().get_bits::<0>(0).all();
+    }
+);
+
+case!(
+    the_greatest_value_alone_may_reach_the_last_arm,
+    fn update(&mut self) {
+        self.y.next = match self.a.val().get_bits::<2>(0).index() {
+            0..=2 => self.a.val(),
+            _ => self.b.val(),
+        };
     }
 );
 
