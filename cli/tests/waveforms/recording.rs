@@ -186,7 +186,7 @@ fn names_of_one_net_share_a_code_and_equal_what_icarus_records_apart() {
         desk.ok(&format!(
             "gatepress sim {SRANK} in --engine {engine} --wave {engine}.fst"
         ));
-        let dump = Dump::open(desk.path(&format!("{engine}.fst"))).unwrap();
+        let dump = Dump::open(desk.path(format!("{engine}.fst"))).unwrap();
         let signals = dump.signals();
         let is_first = |&index: &usize| {
             let earlier = &signals[..index];
