@@ -56,7 +56,7 @@ fn the_skid_buffer_is_a_queue() {
 #[test]
 fn the_fifo_is_a_queue() {
     let verilog = verilog_of("fifo", Fifo::<Bits<8>, 3>::new(2));
-    let forgets_to_hold = ("if (beats_read_enable) ", "");
+    let forgets_to_hold = ("if (beats_read_enable) beats_read_data", "beats_read_data");
     check_block(
         "fifo.sv",
         &verilog,
@@ -81,7 +81,7 @@ fn the_input_port_is_a_queue_that_admits_one_frame() {
 fn the_cores_input_port_passes_bytes_up_to_a_gap_and_marks_it() {
     let verilog = module_of("fpc-enc", "gatepress_fpc_enc_inlet")
         + &module_of("fpc-enc", "gatepress_fpc_enc_buffer");
-    let forgets_a_short_beat = ("was_short | has_hole", "has_hole");
+    let forgets_a_short_beat = ("(|s_axis_tkeep) & !(&s_axis_tkeep)", "1'b0");
     check_block(
         "inlet.sv",
         &verilog,
