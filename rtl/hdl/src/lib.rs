@@ -46,6 +46,15 @@ pub mod internal {
     pub use crate::value::{Converts, State};
     pub use gatepress_hdl_macros::fill_defaults;
 
+    /// With these in scope, a kernel's call of another macro by one of their names is ambiguous.
+    pub mod known_macros {
+        pub use rust_hdl::prelude::{clock, dff_setup};
+        pub use std::{
+            assert, assert_eq, assert_ne, cfg, debug_assert, debug_assert_eq, debug_assert_ne,
+            eprintln, matches, println, unreachable,
+        };
+    }
+
     pub mod graph {
         pub use crate::graph::*;
     }

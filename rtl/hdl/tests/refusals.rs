@@ -96,6 +96,11 @@ fn a_name_that_is_taken_for_the_wrong_kind_is_refused() {
 }
 
 #[test]
+fn a_macro_that_hides_a_known_one_is_refused() {
+    assert_refused("macros.rs");
+}
+
+#[test]
 fn what_a_derive_cannot_describe_is_refused() {
     assert_refused("derives.rs");
 }

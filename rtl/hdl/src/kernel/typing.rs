@@ -102,6 +102,7 @@ inherent_methods! {
     fn get_bits<M>(index: usize) -> Self::Part<M>;
     fn inner() -> Self::Inner;
     fn replace_bit(index: usize, bit: bool) -> Self;
+    fn set_bits<M>(index: usize, part: Bits<M>) -> ();
 }
 
 impl<const N: usize> InherentMethods for Bits<N> {

@@ -104,3 +104,17 @@ impl Logic for Case<8> {
         self.flag.next = matches!(self.a.val().index(), Fixed); //~ non-constant value
     }
 }
+
+trait Overwrites: Sized {
+    fn set_bits<const M: usize>(self, _low: usize, _part: Bits<M>) {}
+}
+
+impl Overwrites for Bits<4> {}
+
+impl Logic for Case<100> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        let mut low = self.pair.val().low;
+        low.set_bits::<1>(0, bits(1)); //~ multiple applicable items
+    }
+}

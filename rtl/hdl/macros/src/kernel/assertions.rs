@@ -88,17 +88,10 @@ struct Quieten<'a> {
 impl Quieten<'_> {
     fn quiet(&self, call: &Macro) -> Option<TokenStream> {
         let Assertion {
-            condition,
-            message,
-            details,
+            condition, message, ..
         } = Assertion::of(call).ok()??;
         let (file, line, checks) = (self.file, line_of(call.span()), checking_flag());
         let holds = hidden("holds", Span::call_site());
-        let uses = (!details.is_empty()).then(|| {
-            quote!(if false {
-                let _ = format!(#(#details),*);
-            })
-        });
         Some(quote!({
             #[allow(unused_parens)]
             let #holds: bool = #condition;
@@ -108,7 +101,10 @@ impl Quieten<'_> {
                     ::gatepress_hdl::internal::Place { file: #file, line: #line },
                 );
             }
-            #uses
+            // rustc still checks the call as it was written, and sees what its message uses.
+            if false {
+                #call;
+            }
         }))
     }
 }

@@ -166,9 +166,10 @@ impl Translator {
         place.steps.push(quote!(__internal::Step::Bits(#low)));
         let (index, store) = (&live[0], self.store(&place, live[1].clone(), span));
         Ok(Code {
-            typed: quote_spanned! {span=>
-                ::gatepress_hdl::prelude::Bits::set_bits #turbofish(&mut { #whole }, #(#typed),*)
-            },
+            typed: quote_spanned! {span=> ({
+                let _: ::gatepress_hdl::prelude::Bits<_> = #whole;
+                #whole.set_bits #turbofish(#(#typed),*)
+            })},
             live: quote!(({ let #low = #index; #store })),
         })
     }

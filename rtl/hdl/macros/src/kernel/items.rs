@@ -8,7 +8,7 @@ use crate::source::Source;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Block, FnArg, ItemFn, ReceiverKind, Result, ReturnType};
+use syn::{Block, FnArg, ItemFn, ReceiverKind, Result, ReturnType, Stmt, parse_quote};
 
 pub fn expand(item: ItemFn) -> Result<TokenStream> {
     refuse_unknown(&item.block)?;
@@ -30,6 +30,14 @@ pub fn expand(item: ItemFn) -> Result<TokenStream> {
 /// The source's own copy has the warnings.
 fn generated() -> TokenStream {
     quote!(#[allow(warnings, clippy::all, clippy::pedantic, clippy::restriction)])
+}
+
+/// Opens the source's own copy, so that its macros are the ones that were translated.
+fn known_macros() -> Stmt {
+    parse_quote! {
+        #[allow(unused_imports)]
+        use ::gatepress_hdl::internal::known_macros::*;
+    }
 }
 
 /// The statements that come before the live copy.
@@ -70,7 +78,8 @@ fn update(item: ItemFn, mut translator: Translator) -> Result<TokenStream> {
     } = item;
     let this = sig.receiver().map(|receiver| receiver.self_token);
     let (hardware, connections) = translate(&block, &mut translator)?;
-    let body = quieten(*block, &translator.source.name);
+    let mut body = quieten(*block, &translator.source.name);
+    body.stmts.insert(0, known_macros());
     let [kernel, round] = ["kernel", "round"].map(|name| hidden(name, Span::call_site()));
     let (generated, checks) = (generated(), checking_flag());
     let internal = quote!(::gatepress_hdl::internal);
@@ -185,5 +194,7 @@ fn function(item: &ItemFn, mut translator: Translator) -> Result<TokenStream> {
             }
         }
     };
+    let mut item = item.clone();
+    item.block.stmts.insert(0, known_macros());
     Ok(quote!(#item #hardware))
 }
