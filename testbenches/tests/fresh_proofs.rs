@@ -63,7 +63,7 @@ fn a_table_forwards_only_this_frames_writes() {
     let line = "srank-enc --coding hw --order 1";
     let table = modules(line, &["ram", "map"], &[("DEPTH_LOG2", 2), ("LATENCY", 3)]);
     let table = format!("`define TABLE gatepress_srank_enc_map\n{table}");
-    let trusts_every_tag = ("if (ram_is_stale)", "if (1'b0)");
+    let trusts_every_tag = ("is_forwarded | ram_is_stale", "is_forwarded");
     for (verilog, verdict) in [
         (table.clone(), "PASS"),
         (format!("`define COVER\n{table}"), "FAIL"),

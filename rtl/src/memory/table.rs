@@ -40,17 +40,6 @@ pub(crate) fn write_if<const W: usize, const A: usize>(
     }
 }
 
-impl<const W: usize, const A: usize> Write<W, A> {
-    #[hdl_gen]
-    fn applied(self, address: Bits<A>, word: Bits<W>) -> Bits<W> {
-        if self.enable && self.address == address {
-            self.word
-        } else {
-            word
-        }
-    }
-}
-
 /// What enters a table at one edge.
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
 struct Step<const W: usize, const A: usize> {
@@ -117,20 +106,33 @@ impl<const W: usize, const A: usize> Logic for Table<W, A> {
             step = register.q.val();
         }
 
-        let mut word = self.ram.read_data.val();
-        if self.ram.is_stale.val() {
-            word = if self._is_identity {
-                bit_cast(step.read)
-            } else {
-                bits(0)
-            };
-        }
+        // All else is chosen first, so that the memory's slow output meets only one selection.
+        let mut known: Bits<W> = if self._is_identity {
+            bit_cast(step.read)
+        } else {
+            bits(0)
+        };
+        let mut is_forwarded = false;
         for age in (0..self.steps.len()).rev() {
-            word = self.steps[age].q.val().write.applied(step.read, word);
+            let older = self.steps[age].q.val().write;
+            if older.enable && older.address == step.read {
+                known = older.word;
+                is_forwarded = true;
+            }
         }
+        if self.shown.is_some() && write.enable && write.address == step.read {
+            known = write.word;
+            is_forwarded = true;
+        }
+        let is_known = is_forwarded || self.ram.is_stale.val();
+        let mut word = if is_known {
+            known
+        } else {
+            self.ram.read_data.val()
+        };
         if let Some(shown) = &mut self.shown {
             if advance {
-                shown.d.next = write.applied(step.read, word);
+                shown.d.next = word;
             }
             word = shown.q.val();
         }

@@ -103,7 +103,7 @@ fn a_reset_takes_a_cycle_for_each_row_of_the_map() {
         (encoder("hw", 16, 1), 4),
         (encoder("full", 16, 1), 256),
         (decoder("hw", 13), 1 << 7),
-        (decoder("full", 13), 1 << 11),
+        (decoder("full", 13), 1 << 10),
     ] {
         let frame = Bench::new(&core).measure(&[1]);
         assert_eq!(frame.first_input_cycle, rows + 2, "{core}");

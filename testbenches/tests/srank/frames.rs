@@ -23,7 +23,7 @@ fn a_line_is_forgotten_when_its_frames_number_comes_round() {
     for (core, tag_bits) in [
         (encoder("full", 15, 3), 9),
         (encoder("hw-runs", 18, 3), 12),
-        (decoder("full", 15), 10),
+        (decoder("full", 15), 9),
         (decoder("hw", 18), 9),
     ] {
         let mut plain = vec![vec![]; 1 << tag_bits];

@@ -25,7 +25,7 @@ use crate::stream::Source;
 use gatepress_hdl::prelude::*;
 
 type EarlyMap = Visits<{ 1 << BITS_PER_ORDER }>;
-type LateMap = Visits<4>;
+type LateMap = Visits<8>;
 
 pub(super) fn rows_log2(coding: Coding, contexts_log2: usize) -> usize {
     match coding.is_full() {
@@ -126,10 +126,13 @@ impl Logic for RecallCache {
             is_new = visits.is_new.val();
         }
         // `is_new` comes last, so a fresh line is recalled apart, and chosen afterwards.
-        let (line, is_fresh) = match context {
-            _ if write.valid && write.context == context => (write.line, false),
-            _ if written.valid && written.context == context => (written.line, false),
-            _ => (self.lines.read_data.val(), is_new),
+        let in_write = write.valid && write.context == context;
+        let in_written = written.valid && written.context == context;
+        let is_fresh = is_new && !in_write && !in_written;
+        let line = match (in_write, in_written) {
+            (true, _) => write.line,
+            (_, true) => written.line,
+            _ => self.lines.read_data.val(),
         };
         let fresh = self._coding.fresh_line();
         // Reading a line again takes the way of a literal, which spares the loop a selection.

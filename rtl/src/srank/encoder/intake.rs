@@ -30,6 +30,8 @@ pub(super) struct Intake {
     pub has_beat: Signal<Out, Bit>,
     /// The context of the slot two behind `slot`.
     pub coming: Signal<Out, Context>,
+    /// The symbol of the slot just behind `slot`.
+    pub next_symbol: Signal<Out, Bits<8>>,
     pub slot: Signal<Out, Slot>,
     port: Inlet<8, 1>,
     context: DFF<Context>,
@@ -60,6 +62,7 @@ impl Logic for Intake {
         self.port.output.ready.next = self.advance.val() && admits;
         self.has_beat.next = self.port.output.valid.val();
         self.coming.next = context;
+        self.next_symbol.next = self.queued.q.val().symbol;
         self.slot.next = self.read.q.val();
 
         if self.advance.val() {

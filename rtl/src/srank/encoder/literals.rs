@@ -41,6 +41,8 @@ pub(super) struct LiteralIndexer {
     /// Scrubbing after a reset lasts long enough to drain the stages, so they need no reset.
     pub scrub: Signal<In, Scrub>,
     pub advance: Signal<In, Bit>,
+    /// It is looked up a step before its slot enters, which leaves a register after the memories.
+    pub next_symbol: Signal<In, Bits<8>>,
     pub slot: Signal<In, Slot>,
     /// Where the symbol stood before its promotion, four steps on.
     pub index: Signal<Out, Bits<8>>,
@@ -63,7 +65,7 @@ impl LiteralIndexer {
         let indexes = [Table::zeros, Table::identity];
         let entries = [Table::zeros, Table::zeros, Table::identity];
         with_defaults!(LiteralIndexer {
-            indexes: indexes.map(|table| table(LIST_LOG2, Latency::Two, scrubber)),
+            indexes: indexes.map(|table| table(LIST_LOG2, Latency::Three, scrubber)),
             entries: entries.map(|table| table(LIST_LOG2, Latency::Two, scrubber)),
         })
     }
@@ -93,7 +95,7 @@ impl Logic for LiteralIndexer {
         for table in &mut self.indexes {
             table.scrub.next = self.scrub.val();
             table.advance.next = self.advance.val();
-            table.read_address.next = self.slot.val().symbol;
+            table.read_address.next = self.next_symbol.val();
         }
         for table in &mut self.entries {
             table.scrub.next = self.scrub.val();

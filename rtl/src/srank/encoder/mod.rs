@@ -94,6 +94,7 @@ impl Logic for Encoder {
         if let Some(literals) = &mut self.literals {
             literals.scrub.next = scrub;
             literals.advance.next = advance;
+            literals.next_symbol.next = self.intake.next_symbol.val();
             literals.slot.next = slot;
             self.codebook.literal.next = literals.index.val();
         }
