@@ -74,7 +74,11 @@ impl Summary<'_> {
             lines.extend(report.frames.iter().map(|frame| frame_text(frame, width)));
         }
         if !report.matches() {
-            lines.push("FAIL: the core does not match the golden codec".to_owned());
+            let is_assertion = |failure: &Failure| matches!(failure.cause, Cause::Assertion(_));
+            lines.push(match report.failures().all(is_assertion) {
+                true => "FAIL: an assertion in the core does not hold".to_owned(),
+                false => "FAIL: the core does not match the golden codec".to_owned(),
+            });
             return lines.join("\n");
         }
         let ratio =
