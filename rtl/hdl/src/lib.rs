@@ -6,11 +6,12 @@ mod description;
 mod docs;
 mod flow;
 mod graph;
+mod handover;
 mod inputs;
 mod kernel;
 mod literal;
 mod parts;
-mod session;
+
 mod shape;
 mod stock_verilog;
 mod value;
@@ -35,6 +36,7 @@ pub mod internal {
     };
     pub use crate::docs::{document_fields, document_next, field_doc, take_doc};
     pub use crate::flow::{Assignment, Choice, Flow, Target, Test};
+    pub use crate::handover::{Code, code_of, describe};
     pub use crate::inputs::{Input, NoPort, Port, PortField, field_from_words};
     pub use crate::kernel::{
         ByTheTraitInto, InherentMethods, Kernel, Operator, Slot, Step, Variable, Wire, any_value,
@@ -42,7 +44,6 @@ pub mod internal {
     };
     pub use crate::literal::{literal_of_fields, literal_parts, value_of, wrap};
     pub use crate::parts::{Controls, Holder, NoPart, OptionalBlock, Part, PartField, collection};
-    pub use crate::session::{Code, code_of, describe};
     pub use crate::value::{Converts, State};
     pub use gatepress_hdl_macros::fill_defaults;
 
