@@ -85,7 +85,6 @@ pub(super) struct RecallCache {
     early_visits: Option<EarlyMap>,
     late_visits: Option<LateMap>,
     recall: LineRecall,
-    fresh_recall: LineRecall,
     _coding: Coding,
     _last_line: Context,
 }
@@ -125,38 +124,43 @@ impl Logic for RecallCache {
         if let Some(visits) = &mut self.late_visits {
             is_new = visits.is_new.val();
         }
-        // `is_new` comes last, so a fresh line is recalled apart, and chosen afterwards.
+        // All else is chosen first, so that the memory's slow output meets only one selection.
         let in_write = write.valid && write.context == context;
         let in_written = written.valid && written.context == context;
-        let is_fresh = is_new && !in_write && !in_written;
-        let line = match (in_write, in_written) {
+        let known = match (in_write, in_written) {
             (true, _) => write.line,
             (_, true) => written.line,
-            _ => self.lines.read_data.val(),
+            _ => self._coding.fresh_line(),
         };
-        let fresh = self._coding.fresh_line();
-        // Reading a line again takes the way of a literal, which spares the loop a selection.
-        let again = write.context & self._last_line;
+        let is_known = in_write || in_written || is_new;
+        let line = match is_known {
+            true => known,
+            false => self.lines.read_data.val(),
+        };
+        // Reading a line again takes the way of a literal, which spares the loop a selection. Without
+        // runs, that line is always a frame's first.
+        let again = match has_runs {
+            true => write.context & self._last_line,
+            false => bits(0),
+        };
         let rank = if amends || rereads {
             Rank::Miss
         } else {
             step.rank
         };
-        let literal = if rereads {
-            bit_cast(again)
-        } else {
-            step.literal
+        // In `full` the literal is later still, so it goes round the recall.
+        let is_late = self._coding.is_full();
+        let literal = match rereads || is_late {
+            true => bit_cast(again),
+            false => step.literal,
         };
         self.recall.line.next = line;
         self.recall.rank.next = rank;
         self.recall.literal.next = literal;
-        self.fresh_recall.line.next = fresh;
-        self.fresh_recall.rank.next = rank;
-        self.fresh_recall.literal.next = literal;
-        let updated = match is_fresh {
-            true => self.fresh_recall.updated.val(),
-            false => self.recall.updated.val(),
-        };
+        let mut updated = self.recall.updated.val();
+        if is_late && rank == Rank::Miss && !rereads {
+            updated.rank0 = step.literal;
+        }
         let mask = self.context_mask.val();
         self.next_symbol.next = updated.rank0;
 
@@ -188,10 +192,7 @@ impl Logic for RecallCache {
         }
 
         let may_escape = !self._coding.is_full() && step.valid && step.rank == Rank::Miss;
-        let (is_first, is_second) = match is_fresh {
-            true => (step.literal == fresh.rank0, step.literal == fresh.rank1),
-            false => (step.literal == line.rank0, step.literal == line.rank1),
-        };
+        let (is_first, is_second) = (step.literal == line.rank0, step.literal == line.rank1);
         let (to_end, to_run) = (may_escape && is_first, may_escape && has_runs && is_second);
         self.escaped.d.next = Escape { to_end, to_run };
         if reads {

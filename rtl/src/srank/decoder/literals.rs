@@ -92,13 +92,17 @@ impl Logic for LiteralLookup {
         let amends = stepped.valid && stepped.rank == Rank::Miss && has_moved;
         let advance = self.has_room.val() && !amends;
         let valid = issued.valid && advance;
-        let literal = match if amends {
-            stepped.literal
-        } else {
-            issued.literal
-        } {
-            index if swap.valid && index == swap.from.at => displaced.at,
-            index if swap.valid && index == swap.to => swap.symbol.at,
+        // An amended literal has always moved, so it needs only one comparison.
+        let (is_displaced, is_promoted) = match amends {
+            true => (stepped.literal == swap.from.at, true),
+            false => (
+                swap.valid && issued.literal == swap.from.at,
+                swap.valid && issued.literal == swap.to,
+            ),
+        };
+        let literal = match (is_displaced, is_promoted) {
+            (true, _) => displaced.at,
+            (_, true) => swap.symbol.at,
             _ => self.list[0].value.val().at,
         };
         self.step.next = Step {

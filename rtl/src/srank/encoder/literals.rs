@@ -35,6 +35,13 @@ struct Exchange {
     entry: Bits<16>,
 }
 
+/// `from`, the index that its symbol moves to, and that symbol's new word of `promotions`.
+#[hdl_gen]
+fn promote(from: Bits<8>, dither: Bits<3>, word: Bits<8>) -> (Bits<8>, Bits<8>, Bits<8>) {
+    let to = (from >> 1) ^ bit_cast::<8, 3>(dither);
+    (from, to, word ^ from ^ to)
+}
+
 #[derive(LogicBlock)]
 pub(super) struct LiteralIndexer {
     pub clk: Signal<In, Clock>,
@@ -83,11 +90,12 @@ impl Logic for LiteralIndexer {
         if swap.valid && displaced.get_bits::<8>(0) == place.symbol {
             from = from ^ swap.from ^ swap.to;
         }
-        if self.is_exposed.q.val() && from == seek.to {
-            from = seek.from;
-        }
-        let to = (from >> 1) ^ bit_cast::<8, 3>(self.dither.q.val());
-        let promotion = self.indexes[0].word.val() ^ from ^ to;
+        // The comparison is late, so both outcomes are worked out beside it.
+        let (promotions, dither) = (self.indexes[0].word.val(), self.dither.q.val());
+        let (from, to, promotion) = match self.is_exposed.q.val() && from == seek.to {
+            true => promote(seek.from, dither, promotions),
+            false => promote(from, dither, promotions),
+        };
 
         let demotion = swap.from ^ displaced.get_bits::<8>(8);
         self.indexes[0].write.next = write_if(place.is_symbol, place.symbol, promotion);
