@@ -1,56 +1,54 @@
-"""Cycles per second of the jit engine, and of Verilator on the same Verilog."""
+"""Cycles per second of the jit engine, and of Verilator on the same Verilog and the same traffic."""
 
-import shutil
 import statistics
 import sys
-import tempfile
 from pathlib import Path
 
-from .harness import TURNS, Argument, Bench, Contest, call, heading, row
+from .harness import TURNS, Bench, Contest, heading, row
+from .verilator import Peer, tuned_peers
 
-CORES = [
-    *(f"{codec}-{end}" for codec in ("srank", "fpc", "ahuff", "arith") for end in ("enc", "dec")),
-    "lzcomp-dec",
-]
-FASTEST_VERILATOR = [
-    *("-O3", "--x-assign", "fast", "--x-initial", "fast", "--noassert"),
-    *("-CFLAGS", "-march=native", "-MAKEFLAGS", "OPT_FAST=-O3 OPT_GLOBAL=-O3"),
-]
+STALLS = [0.0, 0.3]
 # The core's window holds 2^16 bytes, so the block's copies must reach no further.
 PACKING = {"lzcomp-dec": ["--copy-limit", "32768"]}
+# `sim` counts the opening reset, and listens for stray output after the last beat.
+EXTRA_CYCLES = 1 + 16
 
 
-def build_peer(bench: Bench, core: str, *flags: Argument) -> Path:
-    folder = Path(tempfile.mkdtemp(dir=bench.scratch))
-    call(bench.gatepress, "verilog", core, "-o", folder)
-    shutil.copy(Path(__file__).with_name("lean_driver.cpp"), folder)
-    sources = [f"gatepress_{core.replace('-', '_')}.v", "lean_driver.cpp"]
-    build = ["--cc", "--exe", "--build", "-j", "2", "--prefix", "Vcore"]
-    call("verilator", *build, *FASTEST_VERILATOR, *flags, *sources, folder=folder)
-    return folder / "obj_dir" / "Vcore"
+def cores(bench: Bench) -> list[str]:
+    return [core["name"] for core in bench.report("cores")["cores"] if bench.wants(core["name"])]
+
+
+def long_frame(bench: Bench, core: str) -> Path:
+    plain = bench.corpus("f64/num_plasma_head.f64" if "fpc" in core else "calgary/book1")
+    return bench.frame_for(core, plain, *PACKING.get(core, []))
+
+
+def race(bench: Bench, core: str, peer: Peer) -> tuple[list[str], Contest]:
+    """The cycles and the start-up time as cells, and the speeds."""
+    ours, theirs = bench.scratch / "jit.out", bench.scratch / "verilator.out"
+    reports, turns = [], []
+    for _ in range(TURNS):
+        report = bench.report("sim", core, peer.frame, "--stall", str(peer.stall), "-o", ours)
+        cycles, speed = peer.run(theirs)
+        reports.append(report)
+        turns.append((report["cycles_per_second"], speed))
+    if ours.read_bytes() != theirs.read_bytes():
+        sys.exit(f"{core}: jit and Verilator wrote different bytes")
+    if report["cycles"] + report["setup_cycles"] != cycles + EXTRA_CYCLES:
+        sys.exit(f"{core}: jit and Verilator took different numbers of cycles")
+    start = statistics.median(report["build_seconds"] for report in reports)
+    return [f"{cycles:,}", f"{start:.2f}"], Contest(turns)
 
 
 def run(bench: Bench) -> None:
     speeds = ("`jit`, M/s", "Verilator, M/s")
-    heading("Core", "Cycles", "`jit` start, s", *speeds, "Ratio", "Quartiles")
-    ratios = []
-    for core in filter(bench.wants, CORES):
-        plain = bench.corpus("f64/num_plasma_head.f64" if "fpc" in core else "calgary/book1")
-        frame = bench.frame_for(core, plain, *PACKING.get(core, []))
-        peer = build_peer(bench, core)
-        ours, theirs = bench.scratch / "jit.out", bench.scratch / "verilator.out"
-        reports, turns = [], []
-        for _ in range(TURNS):
-            reports.append(bench.report("sim", core, frame, "-o", ours))
-            cycles, seconds = map(float, call(peer, frame, theirs).split())
-            turns.append((reports[-1]["cycles_per_second"], cycles / seconds))
-        if ours.read_bytes() != theirs.read_bytes():
-            sys.exit(f"{core}: jit and Verilator wrote different bytes")
-
-        contest = Contest(turns)
-        ratios.append(contest.ratio)
-        start = statistics.median(report["build_seconds"] for report in reports)
-        total = reports[0]["cycles"] + reports[0]["setup_cycles"]
-        row(core, f"{total:,}", f"{start:.2f}", *contest.cells())
-    if ratios:
-        row("Geometric mean", "", "", "", "", f"{statistics.geometric_mean(ratios):.2f}", "")
+    heading("Core", "Pauses", "Cycles", "`jit` start, s", *speeds, "Ratio", "Quartiles")
+    ratios: dict[float, list[float]] = {}
+    for core in cores(bench):
+        for peer in tuned_peers(bench, core, long_frame(bench, core), STALLS):
+            cells, contest = race(bench, core, peer)
+            ratios.setdefault(peer.stall, []).append(contest.ratio)
+            row(core, f"{peer.stall:.0%}", *cells, *contest.cells())
+    for stall, each in ratios.items():
+        mean = statistics.geometric_mean(each)
+        row("Geometric mean", f"{stall:.0%}", "", "", "", "", f"{mean:.2f}", "")

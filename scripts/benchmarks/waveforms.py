@@ -10,7 +10,7 @@ from pathlib import Path
 
 from .harness import Argument, Bench, Contest, call, heading, row
 from .memory import peak_megabytes
-from .simulation import build_peer
+from .verilator import tracing_peer
 
 # Each core's data, and how many of its bytes. A turn writes gigabytes, so there are few.
 INPUTS = {
@@ -74,10 +74,11 @@ class Case:
         call(self.bench.gatepress, *self.sim(self.plain(0), header))
         wanted = [f'tracing_on -scope "{name}"' for name in signal_names(header)]
         rules.write_text("\n".join(["`verilator_config", 'tracing_off -scope "*"', *wanted, ""]))
-        return [build_peer(self.bench, self.core, *flags, rules) for flags in TRACING[suffix]]
+        return [tracing_peer(self.bench, self.core, *flags, rules) for flags in TRACING[suffix]]
 
     def trace(self, peer: Path, plain: Path, suffix: str) -> float:
-        return seconds(peer, plain, self.fresh("verilator.out"), self.fresh(f"peer.{suffix}"))
+        output, dump = self.fresh("verilator.out"), self.fresh(f"peer.{suffix}")
+        return seconds(peer, plain, output, "0", dump)
 
     def recording(self, suffix: str, peers: list[Path]) -> list[str]:
         """Leaves our dump as `a.SUFFIX`."""
