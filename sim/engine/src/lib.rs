@@ -47,6 +47,12 @@ pub trait Engine {
         ))
     }
 
+    /// Starts afresh, as if it had just been built with [`PowerUp::Random`] of this seed, and tells
+    /// whether it could. Only an engine that was built with a random power-up can.
+    fn power_up(&mut self, _seed: u64) -> bool {
+        false
+    }
+
     /// The bits that were X or Z in the last cycle, laid out like the values, where they read as 0.
     /// `None` from an engine that has only 0 and 1.
     fn unknown_bits(&self) -> Option<&[u64]> {

@@ -70,6 +70,7 @@ impl State {
 /// A Verilated model in a shared library, behind the three functions of `harness.cpp`.
 pub(crate) struct VerilatedModel {
     model: *mut c_void,
+    open: unsafe extern "C" fn(i32) -> *mut c_void,
     cycle: unsafe extern "C" fn(*mut c_void, *mut u64, bool) -> *const c_char,
     close: unsafe extern "C" fn(*mut c_void),
     pin_words: usize,
@@ -93,9 +94,19 @@ impl VerilatedModel {
                 cycle: *library.get(b"gatepress_cycle").map_err(failure)?,
                 close: *library.get(b"gatepress_close").map_err(failure)?,
                 model: open(seed),
+                open,
                 pin_words,
                 _library: library,
             })
+        }
+    }
+
+    /// Starts the model afresh.
+    pub fn reopen(&mut self, seed: i32) {
+        // SAFETY: the model is open, and a new one takes its place before anything else can use it.
+        unsafe {
+            (self.close)(self.model);
+            self.model = (self.open)(seed);
         }
     }
 

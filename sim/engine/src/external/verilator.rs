@@ -41,6 +41,7 @@ pub struct Verilator {
     pins: Pins,
     model: VerilatedModel,
     workshop: Workshop,
+    starts_random: bool,
 }
 
 impl Verilator {
@@ -82,7 +83,7 @@ impl Verilator {
     fn build(workshop: Workshop, subject: Subject, setup: &Setup) -> Result<Self, Error> {
         let (seed, unknowns) = match setup.power_up {
             PowerUp::Zero => (0, "0"),
-            PowerUp::Random(seed) => ((seed % i32::MAX as u64) as i32 + 1, "unique"),
+            PowerUp::Random(seed) => (model_seed(seed), "unique"),
             PowerUp::Unknown => return Err(setup.power_up.refusal(EngineKind::Verilator)),
         };
         workshop.write(HARNESS_FILE, &subject.harness()?)?;
@@ -134,6 +135,7 @@ impl Verilator {
             pins: subject.pins,
             model,
             workshop,
+            starts_random: seed != 0,
         })
     }
 }
@@ -149,11 +151,23 @@ impl Engine for Verilator {
             .map_err(|reason| self.workshop.complaint(VERILATOR, &reason))
     }
 
+    fn power_up(&mut self, seed: u64) -> bool {
+        if self.starts_random {
+            self.model.reopen(model_seed(seed));
+        }
+        self.starts_random
+    }
+
     fn settle(&mut self, values: &mut [u64]) -> Result<(), Error> {
         self.model
             .run(values, false)
             .map_err(|reason| self.workshop.complaint(VERILATOR, &reason))
     }
+}
+
+/// Verilator's seeds are positive 32-bit numbers.
+fn model_seed(seed: u64) -> i32 {
+    (seed % i32::MAX as u64) as i32 + 1
 }
 
 /// Puts `runtime.o` in the workshop. It takes longer to compile than most designs, so it is kept in

@@ -168,6 +168,15 @@ impl Engine for Jit {
         }
     }
 
+    fn power_up(&mut self, seed: u64) -> bool {
+        let design = &self.design;
+        if design.seed.is_some() {
+            let words = design.layout.power_up(&design.flat, Some(seed));
+            self.state = State::new(words, design.pins.words());
+        }
+        design.seed.is_some()
+    }
+
     fn settle(&mut self, values: &mut [u64]) -> Result<(), Error> {
         let code = match self.settle.take() {
             Some(code) => code,

@@ -7,8 +7,9 @@
 use super::coast::{Coast, WINDOW_WORDS};
 use super::collector::{BATCH_CYCLES, Collector};
 use super::feeder::Feeder;
+use super::pauses::Pauses;
 use super::ports::Ports;
-use super::random::{Pauses, Random};
+use super::random::Random;
 use super::{DriveError, Fault, FaultKind, Frame, Monitor, Run, Sink, Source, Traffic, Violation};
 use crate::{Engine, Error};
 use std::ops::ControlFlow;
@@ -38,12 +39,12 @@ pub fn drive(
         sink,
         ports,
         feeder: Feeder::new(ports.input, source, traffic, &mut seeds),
-        output_pauses: Pauses::new(traffic.output_stall, seeds.split()),
+        output_pauses: Pauses::new(traffic.output_stall, seeds.split())
+            .in_bursts(traffic.output_bursts),
         monitor: Monitor::new(ports.output.beat_bytes),
         collector: Collector::new(),
         cycle: 0,
         last_activity: 0,
-        frame_count: source.frame_count(),
         frames: Vec::new(),
         first_output_cycle: None,
         output_bytes: 0,
@@ -101,7 +102,6 @@ struct Driver<'a> {
     /// The next cycle to run.
     cycle: u64,
     last_activity: u64,
-    frame_count: usize,
     frames: Vec<Frame>,
     first_output_cycle: Option<u64>,
     output_bytes: u64,
@@ -113,8 +113,12 @@ impl Driver<'_> {
         let longest_silence = traffic.longest_silence();
         self.feeder.scramble(&mut self.values);
         self.reset()?;
-        while self.frames.len() < self.frame_count || !self.feeder.has_sent_all() {
-            let next_reset = traffic.reset_at.filter(|&cycle| cycle >= self.cycle);
+        while self.frames.len() < self.feeder.frame_count || !self.feeder.has_sent_all() {
+            let next_reset = traffic
+                .resets
+                .iter()
+                .copied()
+                .find(|&cycle| cycle >= self.cycle);
             if next_reset == Some(self.cycle) {
                 self.reset_in_mid_run()?;
                 continue;
@@ -278,7 +282,10 @@ impl Driver<'_> {
     }
 
     fn fault(&self, cycle: u64, kind: FaultKind) -> Fault {
-        let frame = self.frames.len().min(self.frame_count.saturating_sub(1));
+        let frame = self
+            .frames
+            .len()
+            .min(self.feeder.frame_count.saturating_sub(1));
         Fault { frame, cycle, kind }
     }
 }

@@ -1,7 +1,8 @@
 //! The input side: cuts frames into beats, and drives garbage wherever a design must not look.
 
+use super::pauses::Pauses;
 use super::ports::Side;
-use super::random::{Pauses, Random};
+use super::random::Random;
 use super::rules::keep_of;
 use super::splitter::Splitter;
 use super::{DriveError, Ending, Traffic};
@@ -38,6 +39,9 @@ pub(super) struct Started {
 pub(super) struct Feeder<'a> {
     port: Side,
     source: &'a dyn Source,
+    /// The source's, until [`Traffic::until`] has made a frame the last.
+    pub frame_count: usize,
+    until: u64,
     pauses: Pauses,
     garbage: Random,
     endings: Random,
@@ -75,7 +79,9 @@ impl<'a> Feeder<'a> {
         Self {
             port,
             source,
-            pauses: Pauses::new(traffic.input_stall, seeds.split()),
+            frame_count: source.frame_count(),
+            until: traffic.until.unwrap_or(u64::MAX),
+            pauses: Pauses::new(traffic.input_stall, seeds.split()).in_bursts(traffic.input_bursts),
             garbage: seeds.split(),
             endings: seeds.split(),
             ending: traffic.ending,
@@ -99,7 +105,7 @@ impl<'a> Feeder<'a> {
     }
 
     pub fn has_sent_all(&self) -> bool {
-        self.frame >= self.source.frame_count()
+        self.frame >= self.frame_count
     }
 
     /// Goes back to the start of `frame`.
@@ -276,6 +282,9 @@ impl<'a> Feeder<'a> {
         }
         if self.offered_last {
             self.leave_for(self.frame + 1);
+            if cycle >= self.until {
+                (self.frame_count, self.until) = (self.frame, u64::MAX);
+            }
         }
     }
 

@@ -6,14 +6,17 @@
 //!
 //! Every choice comes from the seed in [`Traffic`], so all engines see the same stimulus.
 
+mod bursts;
 mod coast;
 mod collector;
 mod driver;
 mod feeder;
+mod pauses;
 mod ports;
 mod random;
 mod rules;
 mod run;
+mod spelling;
 mod splitter;
 mod traffic;
 

@@ -32,26 +32,3 @@ impl Random {
         u128::from(self.next_u64()) | u128::from(self.next_u64()) << 64
     }
 }
-
-/// Decides, cycle by cycle, whether one side pauses.
-pub(super) struct Pauses {
-    threshold: u64,
-    random: Random,
-}
-
-impl Pauses {
-    pub fn new(chance: f64, random: Random) -> Self {
-        let threshold = (chance * 2f64.powi(64)) as u64;
-        Self { threshold, random }
-    }
-
-    #[inline(always)]
-    pub fn are_on(&self) -> bool {
-        self.threshold != 0
-    }
-
-    #[inline(always)]
-    pub fn now(&mut self) -> bool {
-        self.are_on() && self.random.next_u64() < self.threshold
-    }
-}

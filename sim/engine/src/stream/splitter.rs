@@ -1,7 +1,8 @@
 //! Chooses the short beats in mid-frame.
 
 use super::Traffic;
-use super::random::{Pauses, Random};
+use super::pauses::Pauses;
+use super::random::Random;
 
 pub(super) struct Splitter<'a> {
     all: &'a [(usize, u64)],

@@ -1,4 +1,6 @@
-//! How the driver treats a design: pauses, short beats, frame endings, a reset, and how long it waits.
+//! How the driver treats a design: pauses, short beats, frame endings, resets, and how long it waits.
+
+use super::bursts::LONGEST_BURST;
 
 /// How an input frame ends when its length is a whole number of beats.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,7 +22,11 @@ pub struct Traffic {
     pub(super) input_stall: f64,
     pub(super) output_stall: f64,
     pub(super) ending: Ending,
-    pub(super) reset_at: Option<u64>,
+    pub(super) input_bursts: bool,
+    pub(super) output_bursts: bool,
+    /// In rising order.
+    pub(super) resets: Vec<u64>,
+    pub(super) until: Option<u64>,
     pub(super) short_beats: f64,
     /// The frame and the offset of each, in rising order.
     pub(super) splits: Vec<(usize, u64)>,
@@ -34,7 +40,10 @@ impl Default for Traffic {
             input_stall: 0.0,
             output_stall: 0.0,
             ending: Ending::default(),
-            reset_at: None,
+            input_bursts: false,
+            output_bursts: false,
+            resets: Vec::new(),
+            until: None,
             short_beats: 0.0,
             splits: Vec::new(),
             patience: 1 << 16,
@@ -60,6 +69,16 @@ impl Traffic {
         Self {
             input_stall,
             output_stall,
+            ..self
+        }
+    }
+
+    /// Makes the input, the output or both pause in bursts of one to some thousands of cycles, in
+    /// place of [`Self::stalls`]. About three cycles in ten are pauses.
+    pub fn bursts(self, input_bursts: bool, output_bursts: bool) -> Self {
+        Self {
+            input_bursts,
+            output_bursts,
             ..self
         }
     }
@@ -97,10 +116,26 @@ impl Traffic {
     /// Raises `rst` for this one cycle, and then sends the unfinished frames again from their start.
     /// Cycle 0 is always a reset.
     pub fn reset_at(self, cycle: u64) -> Self {
-        Self {
-            reset_at: Some(cycle),
-            ..self
-        }
+        self.resets([cycle])
+    }
+
+    /// As [`Self::reset_at`], for any number of cycles.
+    pub fn resets(self, cycles: impl IntoIterator<Item = u64>) -> Self {
+        let mut resets = Vec::from_iter(cycles);
+        resets.sort_unstable();
+        resets.dedup();
+        Self { resets, ..self }
+    }
+
+    /// The cycles of the resets after the opening one, in rising order.
+    pub fn reset_cycles(&self) -> &[u64] {
+        &self.resets
+    }
+
+    /// Sends no more frames after the first whose last input beat moves in this cycle or later.
+    pub fn until(self, cycle: u64) -> Self {
+        let until = Some(cycle).filter(|&cycle| cycle != u64::MAX);
+        Self { until, ..self }
     }
 
     /// The most cycles that the design may go without moving a beat on either side.
@@ -109,9 +144,10 @@ impl Traffic {
     }
 
     /// The silence that counts as a hang: the patience, plus a pause so long that its chance is under
-    /// e^-64.
+    /// e^-64, plus the longest burst on each side.
     pub fn longest_silence(&self) -> u64 {
         let pause = 64.0 / (1.0 - self.input_stall.max(self.output_stall));
-        self.patience.saturating_add(pause as u64)
+        let bursts = LONGEST_BURST * (u64::from(self.input_bursts) + u64::from(self.output_bursts));
+        (self.patience.saturating_add(pause as u64)).saturating_add(bursts)
     }
 }
