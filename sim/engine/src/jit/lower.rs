@@ -10,7 +10,7 @@ use std::collections::HashMap;
 
 /// One store. All of a cycle's stores act at once, on values from before any of them.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Update {
+pub(crate) struct Update {
     pub place: Place,
     /// The entry, where the place is a table.
     pub index: Option<Word>,
@@ -29,7 +29,7 @@ impl Update {
     }
 }
 
-pub(super) struct Lowered {
+pub(crate) struct Lowered {
     pub words: Words,
     pub updates: Vec<Update>,
     /// An input that is named like a reset, and so is seldom high.
@@ -37,7 +37,7 @@ pub(super) struct Lowered {
 }
 
 /// `signals` are those behind `pins`, and were the ones observed in `flat`.
-pub(super) fn lower(
+pub(crate) fn lower(
     flat: &Flat,
     layout: &Layout,
     pins: &Pins,

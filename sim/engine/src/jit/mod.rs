@@ -11,13 +11,13 @@
 mod assume;
 mod branch;
 mod codegen;
-mod lower;
+pub(crate) mod lower;
 mod order;
-mod place;
+pub(crate) mod place;
 mod profile;
-mod state;
+pub(crate) mod state;
 mod wide;
-mod word;
+pub(crate) mod word;
 
 use crate::native::{Code, State};
 use crate::{Engine, EngineKind, Error, Pins, PowerUp, Setup};

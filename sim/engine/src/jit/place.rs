@@ -4,7 +4,7 @@
 ///
 /// One spare entry follows the last, so that a disabled write needs no branch: it goes there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Table {
+pub(crate) struct Table {
     /// The state word at which it starts.
     pub start: usize,
     pub entries: usize,
@@ -28,7 +28,7 @@ impl Table {
 
 /// Something that a cycle reads or writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Place {
+pub(crate) enum Place {
     /// A word of the caller's values.
     Pin(usize),
     /// A word of the state.
@@ -37,12 +37,12 @@ pub(super) enum Place {
 }
 
 /// The widths of the 64-bit pieces of a value, the lowest first.
-pub(super) fn limb_widths(width: usize) -> impl Iterator<Item = usize> {
+pub(crate) fn limb_widths(width: usize) -> impl Iterator<Item = usize> {
     (0..width).step_by(64).map(move |low| (width - low).min(64))
 }
 
 /// The word whose low `width` bits are one.
-pub(super) fn low_bits(width: usize) -> u64 {
+pub(crate) fn low_bits(width: usize) -> u64 {
     if width >= 64 {
         u64::MAX
     } else {

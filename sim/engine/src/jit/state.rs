@@ -10,7 +10,7 @@ const MOST_BYTES: usize = i32::MAX as usize;
 
 /// The two state words of a design that has assertions.
 #[derive(Clone, Copy)]
-pub(super) struct Checks {
+pub(crate) struct Checks {
     /// Zero, or a bit for each assertion of one group that has just failed, below the group's number.
     pub failed: usize,
     pub was_reset: usize,
@@ -27,7 +27,7 @@ impl Checks {
 }
 
 /// The registers come first, to share as few cache lines as they can.
-pub(super) struct Layout {
+pub(crate) struct Layout {
     /// The first word of each register.
     pub registers: HashMap<SignalId, usize>,
     pub checks: Option<Checks>,

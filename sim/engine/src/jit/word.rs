@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 /// An expression. Its operands always have lower numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Word(u32);
+pub(crate) struct Word(u32);
 
 impl Word {
     pub fn index(self) -> usize {
@@ -18,7 +18,7 @@ impl Word {
 
 /// Shifts take their amount modulo 64. Comparisons are unsigned and give 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Op {
+pub(crate) enum Op {
     Add,
     Sub,
     Mul,
@@ -49,7 +49,7 @@ impl Op {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Expr {
+pub(crate) enum Expr {
     Constant(u64),
     /// A pin's or a register's word as the cycle began.
     Load(Place),
@@ -80,7 +80,7 @@ fn bits_up_to(most: Option<u64>) -> u64 {
 }
 
 #[derive(Default)]
-pub(super) struct Words {
+pub(crate) struct Words {
     exprs: Vec<Expr>,
     possible: Vec<u64>,
     heights: Vec<u32>,
@@ -300,7 +300,7 @@ impl Words {
 
 /// A set of words that empties in constant time.
 #[derive(Default)]
-pub(super) struct Marks {
+pub(crate) struct Marks {
     rounds: Vec<u32>,
     round: u32,
 }
