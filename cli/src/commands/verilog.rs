@@ -8,7 +8,7 @@ use gatepress_testbenches::CoreKind;
 use serde_json::json;
 use std::path::PathBuf;
 
-/// Write a core as self-contained Verilog-2005, with a FuseSoC file and an instantiation template
+/// Write a core as self-contained Verilog-2005, with a FuseSoC file, an instantiation template and a VHDL component
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   gatepress verilog srank-enc --coding hw-runs --contexts-log2 12 -o out")]
@@ -34,6 +34,7 @@ pub fn run(args: &Args) -> Result<Status> {
     folder.write(&format!("{module}.v"), verilog)?;
     folder.write(&format!("{module}.core"), core.fusesoc_file())?;
     folder.write(&format!("{module}.veo"), core.instantiation())?;
+    folder.write(&format!("{module}.vhd"), core.vhdl_component())?;
     let files = folder.commit()?;
     if args.json {
         print::json(&json!({

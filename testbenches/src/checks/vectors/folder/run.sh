@@ -81,7 +81,8 @@ compile() {
     set --
     while IFS= read -r argument; do set -- "$@" "$argument"; done <"$build/arguments"
     if [ "$simulator" = icarus ]; then
-        iverilog -g2012 -s tb -o "$build/tb" "$@"
+        echo +timescale+1ns/1ns >"$build/defaults"
+        iverilog -g2012 -c "$build/defaults" -s tb -o "$build/tb" "$@"
     else
         verilator --binary --assert -j 0 --no-MMD -Wno-fatal --timescale 1ns/1ns ${tracing:+"$tracing"} \
             -MAKEFLAGS 'OPT_FAST=-O1 OPT_GLOBAL=-O0' --top-module tb --Mdir "$build" -o tb "$@" >/dev/null

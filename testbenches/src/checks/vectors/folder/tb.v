@@ -6,9 +6,6 @@
 // end with $finish in place of $fatal. Define DUT to test another module with the same ports, and
 // VECTORS_FOLDER, as a string that ends with a slash, to run outside this folder.
 
-`ifndef VERILATOR
-`timescale 1ns / 1ns
-`endif
 `ifndef DUT
 `define DUT @MODULE@
 `endif
@@ -18,7 +15,7 @@
 `define IN_FOLDER(name) name
 `endif
 
-// Any unit of time will do, so the other files may have a timescale or not.
+// Any unit of time will do. Strict tools want a timescale in every file or in none, and the core has none.
 /* verilator lint_off TIMESCALEMOD */
 module tb;
     /* verilator lint_on TIMESCALEMOD */
