@@ -3,8 +3,9 @@
 mod support;
 
 use std::io::{self, Read};
+use std::ops::Range;
 
-use gatepress_golden::lzcomp::{self, MAX_BLOCK_BYTES, Options, PRELOAD_BYTES};
+use gatepress_golden::lzcomp::{self, MAX_BLOCK_BYTES, Options, PRELOAD_BYTES, Parse};
 use gatepress_golden::{Error, Result};
 use support::*;
 
@@ -72,6 +73,10 @@ fn compress(options: &Options, plain: &[u8]) -> Vec<u8> {
     let mut block = Vec::new();
     lzcomp::compress(options, plain, &mut block).unwrap();
     block
+}
+
+fn fast(copy_limit: Option<u32>) -> Options {
+    Options::new(copy_limit, true).with_parse(Parse::Fast)
 }
 
 fn decompress(block: impl Read) -> Result<Vec<u8>> {
@@ -152,13 +157,14 @@ fn blocks_pass_both_ways_with_the_c_program() {
 
 #[test]
 fn tokens_cover_the_block_alike_in_both_directions() {
-    let options = Options::default();
-    for plain in [vec![], vec![7], prose(1, 900), runs(2, 3000)] {
-        let block = compress(&options, &plain);
-        assert_eq!(decompress(Trickle(&block)).unwrap(), plain);
-        let written = tokens(|sink| lzcomp::trace_compress(&options, Trickle(&plain), sink));
+    let inputs = [vec![], vec![7], prose(1, 900), runs(2, 3000)];
+    let both = |plain| [(Options::default(), plain), (fast(None), plain)];
+    for (options, plain) in inputs.iter().flat_map(both) {
+        let block = compress(&options, plain);
+        assert_eq!(&decompress(Trickle(&block)).unwrap(), plain);
+        let written = tokens(|sink| lzcomp::trace_compress(&options, Trickle(plain), sink));
         let read = tokens(|sink| lzcomp::trace_decompress(&block[..], sink));
-        assert_tokens_cover(&written, &plain, &block);
+        assert_tokens_cover(&written, plain, &block);
         assert_eq!(written, read);
     }
 }
@@ -172,13 +178,124 @@ fn window_admits_a_reach_of_its_size_and_no_more() {
 }
 
 #[test]
+fn window_too_small_names_the_one_that_the_farthest_copy_needs() {
+    let (near, far) = (noise(1, 300), noise(2, 3000));
+    let plain = [&near[..], &near, &far, &far].concat();
+    let block = compress(&fast(None), &plain);
+    assert_eq!(lzcomp::window_needed(&block[..]).unwrap(), 3000);
+    assert_eq!(lzcomp::window_needed(&block[..1000]).unwrap(), 300);
+    let refused = lzcomp::decompress_within(256, &block[..], io::sink()).unwrap_err();
+    let message = refused.to_string();
+    assert!(message.contains("300 bytes back") && message.ends_with("needs --window-log2 12"));
+}
+
+#[test]
 fn copy_limit_is_a_window_that_suffices() {
-    let plain = prose(1, 30_000);
+    for plain in [prose(1, 30_000), vec![7; 40_000]] {
+        let fits = |options: Options| {
+            lzcomp::decompress_within(8192, &compress(&options, &plain)[..], io::sink()).is_ok()
+        };
+        assert!(fits(fast(Some(8192))) && !fits(fast(None)));
+    }
     let fits = |limit| {
-        let block = compress(&Options::new(limit, true), &plain);
+        let block = compress(&Options::new(limit, true), &prose(1, 30_000));
         lzcomp::decompress_within(8192, &block[..], io::sink()).is_ok()
     };
     assert!(fits(Some(8192)) && !fits(None));
+}
+
+#[test]
+fn packer_within_a_window_takes_its_size_and_no_more() {
+    let within = |length| lzcomp::compress_within(256, &fast(None), &noise(1, length)[..], vec![]);
+    within(256).unwrap();
+    let refused = within(257).unwrap_err();
+    assert!(refused.is_bad_frame() && refused.to_string().ends_with("needs --window-log2 9"));
+}
+
+/// The copies of the fast parse, as `PLACE:LENGTH@DISTANCE`.
+fn fast_copies(plain: &[u8]) -> String {
+    let mut copies = Vec::new();
+    lzcomp::trace_compress(&fast(None), plain, |token| {
+        if let Some((_, distance)) = token.meaning.to_string().split_once("at distance ") {
+            let Range { start, end } = token.plain_bytes;
+            copies.push(format!("{start}:{}@{distance}", end - start));
+        }
+    })
+    .unwrap();
+    copies.join(" ")
+}
+
+#[test]
+fn fast_parse_follows_each_of_its_rules() {
+    // A tail with no copies in it gives the tables enough slots to keep these keys apart.
+    let padded = |start: &[u8]| fast_copies(&[start, &noise(1, 700)].concat());
+    assert_eq!(
+        padded(b"abcde-abc+abcde"),
+        "6:3@4 10:5@6",
+        "long keys first"
+    );
+    assert_eq!(
+        padded(b"abc-bcdef+abcdef"),
+        "11:5@3",
+        "a literal, then a long key"
+    );
+    assert_eq!(padded(&b"abc".repeat(16)), "3:3@1 6:6@1 12:12@1 24:24@1");
+    assert_eq!(
+        padded(b"aaaaaaaaa-aaaaaaaa"),
+        "3:3@1 6:3@4 10:8@3",
+        "a run's start"
+    );
+
+    let apart = |reach: usize| padded(&[b"abc", &noise(2, reach - 3)[..], b"abc"].concat());
+    assert_eq!((apart(512), apart(513)), ("512:3@510".into(), "".into()));
+}
+
+#[test]
+fn fast_blocks_unpack_and_keep_their_bytes() {
+    let mut blocks = Vec::new();
+    for (options, plain) in cases() {
+        let block = compress(&options.with_parse(Parse::Fast), &plain);
+        assert!(decompress(&block[..]).unwrap() == plain);
+        blocks.extend(block);
+    }
+    // Cores in the field write these bytes, so the parse may never change.
+    assert_eq!(
+        sha256(&blocks),
+        "bc26b3715d7a8d69c35fe68d02af3eacdd8d891804919cee4098ad9188541b41"
+    );
+}
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "needs GATEPRESS_SHARED")]
+fn fast_blocks_unpack_in_the_c_program() {
+    let lengths = [
+        0, 1, 5, 6, 8, 9, 64, 65, 512, 513, 4096, 4097, 32_768, 32_769, 300_000,
+    ];
+    for (seed, length) in (0..).zip(lengths) {
+        for make in [prose, patchwork, runs, |_, length| vec![0; length]] {
+            let plain = &make(seed, length)[..length];
+            let block = compress(&fast(None), plain);
+            assert!(c_program("lzcomp", &["-d"], &block) == plain, "{length}");
+        }
+    }
+}
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "needs GATEPRESS_SHARED")]
+fn fast_parse_beats_zlibs_first_level_on_pages_of_the_calgary_files() {
+    /// The same pages by zlib 1.2.13 at level 1, as raw deflate with no header or checksum.
+    const ZLIB_BYTES: usize = 1_231_891;
+    let names = "bib book1 book2 geo news obj1 obj2 paper1 paper2 pic progc progl progp trans";
+    let mut total = 0;
+    for name in names.split(' ') {
+        for page in corpus(&format!("calgary/{name}")).chunks(32 << 10) {
+            let block = compress(&fast(None), page);
+            assert!(c_program("lzcomp", &["-d"], &block) == page, "{name}");
+            total += block.len();
+        }
+    }
+    assert_eq!(total, 1_208_302);
+    assert!(total <= ZLIB_BYTES);
 }
 
 #[test]

@@ -9,3 +9,8 @@ pub(super) fn preloaded() -> Vec<u8> {
     let fourfold_bytes = (0..=u8::MAX).flat_map(|byte| [byte; 4]);
     small_words.chain(fourfold_bytes).collect()
 }
+
+/// Names the smallest core that has a window of `bytes`, for a message.
+pub(super) fn least_window(bytes: u32) -> String {
+    format!("--window-log2 {}", bytes.next_power_of_two().ilog2())
+}

@@ -13,6 +13,7 @@
 //! # Ok::<(), gatepress_golden::Error>(())
 //! ```
 
+mod fast;
 mod history;
 mod index;
 mod item;
@@ -40,6 +41,17 @@ pub const MAX_BLOCK_BYTES: u32 = (1 << 24) - 1;
 /// The lowest copy limit; smaller ones act as this.
 pub const MIN_COPY_LIMIT: u32 = PRELOAD_BYTES as u32 + 64;
 
+/// How the packer cuts a block into literals and copies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Parse {
+    /// The search of the format's own packer, which prices up to 256 copies at each place.
+    #[default]
+    Thorough,
+    /// That of `lzcomp-enc`. It never uses the run-length pass.
+    Fast,
+}
+
 /// The packer's choices. The unpacker needs none of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -48,6 +60,7 @@ pub struct Options {
     pub copy_limit: Option<u32>,
     /// Whether to use the run-length pass when it saves more than a quarter.
     pub run_length: bool,
+    pub parse: Parse,
 }
 
 impl Default for Options {
@@ -57,12 +70,19 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Options with these fields.
+    /// Options with these fields, and the thorough parse.
     pub fn new(copy_limit: Option<u32>, run_length: bool) -> Self {
         Self {
             copy_limit,
             run_length,
+            parse: Parse::Thorough,
         }
+    }
+
+    /// The same options with another parse.
+    #[must_use]
+    pub fn with_parse(self, parse: Parse) -> Self {
+        Self { parse, ..self }
     }
 
     /// Every choice is allowed; this is here so that all codecs' options are used alike.
@@ -73,7 +93,17 @@ impl Options {
 
 /// Packs all of `input` as one block.
 pub fn compress(options: &Options, input: impl Read, output: impl Write) -> Result<()> {
-    pack::pack(options, input, output, Silent)
+    pack::pack(options, u32::MAX, input, output, Silent)
+}
+
+/// As [`compress`], but refuses more than `window_bytes` of input, as a core that holds so many must.
+pub fn compress_within(
+    window_bytes: u32,
+    options: &Options,
+    input: impl Read,
+    output: impl Write,
+) -> Result<()> {
+    pack::pack(options, window_bytes, input, output, Silent)
 }
 
 /// Unpacks one block.
@@ -91,6 +121,12 @@ pub fn decompress_within(window_bytes: u32, input: impl Read, output: impl Write
     unpack::unpack(dialect, input, output, Silent)
 }
 
+/// The least window with which [`decompress_within`] takes every copy of a block. Of a damaged
+/// block, it counts the copies before the damage.
+pub fn window_needed(input: impl Read) -> Result<u32> {
+    unpack::window_needed(Dialect::ANY_WINDOW, input)
+}
+
 /// Unpacks a block of MTX version 1, which has no run-length flag.
 pub(crate) fn decompress_without_flag(input: impl Read, output: impl Write) -> Result<()> {
     let dialect = Dialect {
@@ -106,7 +142,7 @@ pub fn trace_compress(
     input: impl Read,
     on_token: impl FnMut(&Token),
 ) -> Result<()> {
-    pack::pack(options, input, io::sink(), on_token)
+    pack::pack(options, u32::MAX, input, io::sink(), on_token)
 }
 
 /// Reports the tokens of a block.

@@ -2,24 +2,27 @@
 
 use std::io::{Read, Write};
 
-use super::history::{PRELOAD_BYTES, preloaded};
+use super::fast::FastParser;
+use super::history::{PRELOAD_BYTES, least_window, preloaded};
 use super::item::{Item, Trees};
 use super::parse::Parser;
 use super::run_length::{Expander, pack_if_worthwhile};
 use super::tokens::Tokens;
-use super::{MAX_BLOCK_BYTES, MIN_COPY_LIMIT, Options};
+use super::{MAX_BLOCK_BYTES, MIN_COPY_LIMIT, Options, Parse};
 use crate::io::{BitWriter, MSB_FIRST};
 use crate::trace::Tracer;
 use crate::{Error, Result};
 
 pub(super) fn pack<T: Tracer>(
     options: &Options,
+    window_bytes: u32,
     input: impl Read,
     output: impl Write,
     tracer: T,
 ) -> Result<()> {
-    let mut history = read_after_preload(input)?;
-    let has_runs = options.run_length && replace_with_runs(&mut history);
+    let mut history = read_after_preload(input, window_bytes)?;
+    let is_fast = options.parse == Parse::Fast;
+    let has_runs = options.run_length && !is_fast && replace_with_runs(&mut history);
     let length = (history.len() - PRELOAD_BYTES) as u32;
 
     let mut output = BitWriter::new(output);
@@ -28,7 +31,10 @@ pub(super) fn pack<T: Tracer>(
     let mut tokens = Tokens::after_header(tracer, output.position(), has_runs, length);
 
     let copy_limit = options.copy_limit.unwrap_or(u32::MAX).max(MIN_COPY_LIMIT);
-    let mut parser = Parser::new(&history, copy_limit);
+    let mut parser = match is_fast {
+        true => AnyParser::Fast(FastParser::new(&history[PRELOAD_BYTES..], copy_limit)),
+        false => AnyParser::Thorough(Parser::new(&history, copy_limit)),
+    };
     let mut trees = Trees::for_block(length);
     let mut expander = Expander::NeedsEscape;
     while let Some((item, bytes)) = parser.next_item(&trees) {
@@ -44,12 +50,34 @@ pub(super) fn pack<T: Tracer>(
     output.finish()
 }
 
-fn read_after_preload(input: impl Read) -> Result<Vec<u8>> {
+enum AnyParser<'a> {
+    Thorough(Parser<'a>),
+    Fast(FastParser<'a>),
+}
+
+impl<'a> AnyParser<'a> {
+    #[inline]
+    fn next_item(&mut self, trees: &Trees) -> Option<(Item, &'a [u8])> {
+        match self {
+            Self::Thorough(parser) => parser.next_item(trees),
+            Self::Fast(parser) => parser.next_item(),
+        }
+    }
+}
+
+fn read_after_preload(input: impl Read, window_bytes: u32) -> Result<Vec<u8>> {
     let mut history = preloaded();
     let mut input = input.take(u64::from(MAX_BLOCK_BYTES) + 1);
-    if input.read_to_end(&mut history).map_err(Error::Read)? > MAX_BLOCK_BYTES as usize {
+    let length = input.read_to_end(&mut history).map_err(Error::Read)? as u32;
+    if length > MAX_BLOCK_BYTES {
         return Err(Error::Limit(format!(
             "an lzcomp block holds at most {MAX_BLOCK_BYTES} bytes, and the input has 16 MiB or more"
+        )));
+    }
+    if length > window_bytes {
+        return Err(Error::Limit(format!(
+            "the frame has {length} bytes, more than the window of {window_bytes} bytes; it needs {}",
+            least_window(length)
         )));
     }
     Ok(history)

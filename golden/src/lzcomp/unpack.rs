@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 
 use super::MAX_BLOCK_BYTES;
-use super::history::{PRELOAD_BYTES, preloaded};
+use super::history::{PRELOAD_BYTES, least_window, preloaded};
 use super::item::{FIRST_COPY_SYMBOL, Item, MORE_DIGITS, Match, REPEAT_DISTANCES, Trees};
 use super::run_length::Expander;
 use super::tokens::Tokens;
@@ -35,19 +35,9 @@ pub(super) fn unpack<T: Tracer>(
     mut output: impl Write,
     tracer: T,
 ) -> Result<()> {
-    let mut input = BitReader::new(input);
-    let has_runs = dialect.has_run_length_flag && input.take(1)? == 1;
-    let length = input.take(24)?;
-    refuse_overrun(&input, "the header")?;
-    let tokens = Tokens::after_header(tracer, input.position(), has_runs, length);
-    let mut block = Block {
-        input,
-        trees: Trees::for_block(length),
-        // It grows with what is decoded, so a header alone cannot claim memory.
-        history: preloaded(),
-        end: PRELOAD_BYTES + length as usize,
-        window_bytes: dialect.window_bytes,
-    };
+    let (mut block, has_runs) = Block::open(dialect, input)?;
+    let length = (block.end - PRELOAD_BYTES) as u32;
+    let tokens = Tokens::after_header(tracer, block.input.position(), has_runs, length);
     let mut runs = has_runs.then(|| Runs {
         expander: Expander::NeedsEscape,
         output: ByteWriter::new(&mut output),
@@ -67,6 +57,10 @@ pub(super) fn unpack<T: Tracer>(
     written.and_then(|()| output.flush()).map_err(Error::Write)
 }
 
+pub(super) fn window_needed(dialect: Dialect, input: impl Read) -> Result<u32> {
+    Block::open(dialect, input)?.0.farthest_reach()
+}
+
 struct Block<R> {
     input: BitReader<R, MSB_FIRST>,
     trees: Trees,
@@ -77,6 +71,41 @@ struct Block<R> {
 }
 
 impl<R: Read> Block<R> {
+    /// Reads the header, and tells whether the block has runs.
+    fn open(dialect: Dialect, input: R) -> Result<(Self, bool)> {
+        let mut input = BitReader::new(input);
+        let has_runs = dialect.has_run_length_flag && input.take(1)? == 1;
+        let length = input.take(24)?;
+        refuse_overrun(&input, "the header")?;
+        let block = Self {
+            input,
+            trees: Trees::for_block(length),
+            // It grows with what is decoded, so a header alone cannot claim memory.
+            history: preloaded(),
+            end: PRELOAD_BYTES + length as usize,
+            window_bytes: dialect.window_bytes,
+        };
+        Ok((block, has_runs))
+    }
+
+    /// Reads on with any window, to the end of the block or to its first damage.
+    #[cold]
+    fn farthest_reach(&mut self) -> Result<u32> {
+        self.window_bytes = u32::MAX;
+        let mut farthest = 0;
+        while self.history.len() < self.end {
+            let item = self.read_item();
+            let reach = match item.and_then(|item| self.apply(item).map(|()| item)) {
+                Ok(Item::Copy(copy)) => copy.reach(),
+                Ok(_) => 0,
+                Err(error) if error.is_bad_frame() => break,
+                Err(error) => return Err(error),
+            };
+            farthest = farthest.max(reach);
+        }
+        Ok(farthest)
+    }
+
     fn read_all(
         &mut self,
         runs: &mut Option<Runs<impl Write>>,
@@ -179,7 +208,7 @@ impl<R: Read> Block<R> {
     }
 
     #[cold]
-    fn bad_copy(&self, copy: Match) -> Error {
+    fn bad_copy(&mut self, copy: Match) -> Error {
         let (here, reach, length) = (self.history.len(), copy.reach(), copy.length);
         if reach as usize > here {
             self.corrupt(format!(
@@ -190,10 +219,17 @@ impl<R: Read> Block<R> {
                 "a copy of {length} bytes passes the end of the block"
             ))
         } else {
-            Error::Limit(format!(
-                "a copy starts {reach} bytes back, past the window of {} bytes",
-                self.window_bytes
-            ))
+            let (window, start) = (self.window_bytes, here - reach as usize);
+            self.history
+                .extend_from_within(start..start + length as usize);
+            match self.farthest_reach() {
+                Ok(farthest) => Error::Limit(format!(
+                    "a copy starts {reach} bytes back, past the window of {window} bytes; \
+                     the block needs {}",
+                    least_window(farthest.max(reach))
+                )),
+                Err(error) => error,
+            }
         }
     }
 
