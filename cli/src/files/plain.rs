@@ -54,7 +54,7 @@ impl PlainFormat {
     }
 
     /// The core, and its frames. Files to be cut are plain. Otherwise each is one frame, which a
-    /// decoder takes as it is, with the options not given from its header.
+    /// decoder takes as it is, with the options not given from the file.
     pub fn frames(
         &self,
         kind: CoreKind,

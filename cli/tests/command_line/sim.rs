@@ -138,6 +138,22 @@ fn a_decoder_takes_the_largest_options_in_its_headers() {
 }
 
 #[test]
+fn lzcomps_decoder_takes_the_window_that_its_blocks_need() {
+    let desk = desk();
+    desk.write("far", [noise(99), vec![0; 70_000], noise(99)].concat());
+    desk.ok("gatepress compress lzcomp a -o near.lzcomp &&
+             gatepress compress lzcomp --parse fast far -o far.lzcomp");
+    for (blocks, window_log2) in [("near.lzcomp", 16), ("near.lzcomp far.lzcomp", 17)] {
+        let report = desk.json(&format!("gatepress sim lzcomp-dec {blocks} --json"));
+        assert_eq!(report["options"]["window_log2"], window_log2);
+    }
+    desk.refused(
+        "gatepress sim lzcomp-dec far.lzcomp --window-log2 13",
+        "needs --window-log2 17",
+    );
+}
+
+#[test]
 fn bad_input_is_refused_even_when_the_core_agrees() {
     let desk = desk();
     desk.ok(

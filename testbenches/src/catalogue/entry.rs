@@ -71,7 +71,10 @@ pub struct Entry {
     pub(super) decoder: Option<Maker>,
     pub(super) beat_bytes: fn(&Options) -> (usize, usize),
     pub(super) core_maxima: Vec<(&'static str, u32)>,
+    pub(super) encoder_choices: Vec<(&'static str, &'static [&'static str])>,
+    pub(super) compress_within: Coder,
     pub(super) decompress_within: Coder,
+    pub(super) needs: fn(&Options, &mut dyn Read) -> Option<Options>,
     pub(super) header: fn(&[u8]) -> Option<Options>,
     pub(super) bit_order: BitOrder,
     pub(super) trace_compress: Tracer,
@@ -108,7 +111,10 @@ impl Entry {
             decoder: None,
             beat_bytes: |_| (1, 1),
             core_maxima: Vec::new(),
+            encoder_choices: Vec::new(),
+            compress_within: compress,
             decompress_within: decompress,
+            needs: |_, _| None,
             header: |_| None,
             bit_order: BitOrder::MostSignificantFirst,
             trace_compress: |_, _, _| Ok(()),
@@ -193,6 +199,25 @@ impl Entry {
         self
     }
 
+    /// The only words of a choice that the encoder core can be built for. The first is its default.
+    pub fn encoder_choices(
+        mut self,
+        option: &'static str,
+        choices: &'static [&'static str],
+    ) -> Self {
+        self.encoder_choices.push((option, choices));
+        self
+    }
+
+    /// Stands in for `compress` where the encoder core has limits that the golden codec has not. It
+    /// must refuse exactly the frames that the core must.
+    pub fn compress_within(self, compress_within: Coder) -> Self {
+        Self {
+            compress_within,
+            ..self
+        }
+    }
+
     /// Stands in for `decompress` where the decoder core has limits that the golden codec has not. It
     /// must refuse exactly the files that the core must.
     pub fn decompress_within(self, decompress_within: Coder) -> Self {
@@ -206,6 +231,12 @@ impl Entry {
     /// takes from them the options that were not given.
     pub fn header(self, header: fn(&[u8]) -> Option<Options>) -> Self {
         Self { header, ..self }
+    }
+
+    /// The sizes that a whole file needs, where no header records them. A decoder core that is built
+    /// for some files takes from these the options that were not given.
+    pub fn needs(self, needs: fn(&Options, &mut dyn Read) -> Option<Options>) -> Self {
+        Self { needs, ..self }
     }
 
     /// The options, where not the defaults, of the smallest cores, for proofs and slow simulators.
@@ -264,6 +295,15 @@ impl Entry {
             }
             if let Err(error) = spec.check(&spec.default_value()) {
                 return Some(format!("by default, {error}"));
+            }
+        }
+        for (name, choices) in &self.encoder_choices {
+            let spec = self.options.iter().find(|spec| spec.name == *name);
+            let is_word = |&word: &&str| spec.is_some_and(|spec| spec.check(&word.into()).is_ok());
+            if choices.is_empty() || !choices.iter().all(is_word) {
+                return Some(format!(
+                    "its encoder's choices are not among those of --{name}"
+                ));
             }
         }
         let mut limited = self.core_maxima.iter().map(|(name, _)| name);

@@ -21,23 +21,51 @@ pub struct Core {
 impl CoreKind {
     /// The core with these options, and the defaults of the others.
     pub fn configure(self, given: &Options) -> Result<Core> {
-        let options = self.codec().complete(given)?;
+        let mut given = given.clone();
+        for (name, choices) in self.own_choices() {
+            match given.get(name) {
+                None => given = given.with(name, choices[0]),
+                Some(Value::Choice(word)) if choices.contains(&word.as_str()) => {}
+                Some(other) => {
+                    let (other, choices) = (other.to_string(), choices.join(", "));
+                    return Err(Error::Option(format!(
+                        "--{name} is {}, but {self} has only {choices}",
+                        other.escape_debug()
+                    )));
+                }
+            }
+        }
+        let options = self.codec().complete(&given)?;
         Ok(Core {
             kind: self,
             options,
         })
     }
 
-    /// As [`Self::configure`], but a decoder takes the options not given from its inputs' headers: the
+    /// As [`Self::configure`], but a decoder takes the options not given from its inputs: the
     /// largest of each size, since sizes are maxima, and otherwise the first file's.
     pub fn configure_for(self, given: &Options, inputs: &[Input]) -> Result<Core> {
+        self.configure_by(given, inputs, |input| {
+            let mut file = input.open().map_err(|error| input.unreadable(error))?;
+            let needs = (self.entry().needs)(&self.codec().complete(given)?, &mut file);
+            needs.map_or_else(|| self.header(input), Ok)
+        })
+    }
+
+    /// As [`Self::configure_for`], with the options that `implied` finds in each input.
+    pub(crate) fn configure_by(
+        self,
+        given: &Options,
+        inputs: &[Input],
+        implied: impl Fn(&Input) -> Result<Options>,
+    ) -> Result<Core> {
         if self.direction() == Direction::Encode {
             return self.configure(given);
         }
         let mut options = given.clone();
         for input in inputs {
-            let header = self.header(input)?;
-            for (name, value) in header.iter().filter(|(name, _)| given.get(name).is_none()) {
+            let implied = implied(input)?;
+            for (name, value) in implied.iter().filter(|(name, _)| given.get(name).is_none()) {
                 let wins = match (options.get(name), value) {
                     (Some(Value::Number(earlier)), Value::Number(size)) => size > earlier,
                     (earlier, _) => earlier.is_none(),
@@ -137,7 +165,7 @@ impl Core {
         output: &mut dyn Write,
     ) -> gatepress_golden::Result<()> {
         let coder = match self.kind.direction() {
-            Direction::Encode => self.kind.entry().compress,
+            Direction::Encode => self.kind.entry().compress_within,
             Direction::Decode => self.kind.entry().decompress_within,
         };
         max_frame::decode(coder, &self.options, self.max_frame(), frame, output)

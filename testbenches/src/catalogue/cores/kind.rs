@@ -123,7 +123,18 @@ impl CoreKind {
         if let (OptionKind::Number { max, .. }, Some(&(_, most))) = (&mut spec.kind, limit) {
             *max = most;
         }
+        if let Some((_, choices)) = self.own_choices().find(|(name, _)| *name == spec.name) {
+            spec.kind = OptionKind::Choice(choices);
+        }
         spec
+    }
+
+    /// The choices of which it takes fewer words than its codec, each with those words.
+    pub(crate) fn own_choices(
+        self,
+    ) -> impl Iterator<Item = (&'static str, &'static [&'static str])> {
+        let choices = self.entry().encoder_choices.iter().copied();
+        choices.filter(move |_| self.direction == Direction::Encode)
     }
 
     /// The options that a compressed file's header records, if it has a sound one.

@@ -1,8 +1,12 @@
 //! LZCOMP, the block compressor of MicroType Express.
 
 use crate::{Coder, Entry, OptionScope, OptionSpec, Options, Sample, design};
-use gatepress_golden::lzcomp;
+use gatepress_golden::lzcomp::{self, Parse};
 use gatepress_rtl::lzcomp::LzcompDecoder;
+use std::io::Read;
+
+const DEFAULT_WINDOW_LOG2: u32 = 16;
+const MAX_WINDOW_LOG2: u32 = 24;
 
 pub(super) fn entry() -> Entry {
     let summary = "LZCOMP, the LZ77 block compressor of MicroType Express";
@@ -10,6 +14,14 @@ pub(super) fn entry() -> Entry {
         |options, input, output| lzcomp::compress(&golden(options), input, output);
     let decompress: Coder = |_, input, output| lzcomp::decompress(input, output);
     Entry::new("lzcomp", summary, compress, decompress)
+        .option(
+            OptionSpec::choice(
+                "parse",
+                "How copies are found: by the format's own search, or as hardware can",
+                &["thorough", "fast"],
+            )
+            .scope(OptionScope::Encoder),
+        )
         .option(
             OptionSpec::optional_number(
                 "copy-limit",
@@ -25,8 +37,8 @@ pub(super) fn entry() -> Entry {
             OptionSpec::number(
                 "window-log2",
                 "Log2 of the bytes of history in the decoder core",
-                8..=24,
-                16,
+                8..=MAX_WINDOW_LOG2,
+                DEFAULT_WINDOW_LOG2,
             )
             .scope(OptionScope::DecoderCore),
         )
@@ -40,6 +52,7 @@ pub(super) fn entry() -> Entry {
         .decompress_within(|options, input, output| {
             lzcomp::decompress_within(1 << options.number("window-log2"), input, output)
         })
+        .needs(needs)
         // The least that holds the preloaded history, which a packer may copy from at any limit.
         .smallest(Options::default().with("window-log2", 13))
         .samples(samples)
@@ -50,10 +63,22 @@ pub(super) fn entry() -> Entry {
 }
 
 fn golden(options: &Options) -> lzcomp::Options {
-    lzcomp::Options::new(
-        options.optional_number("copy-limit"),
-        !options.flag("no-rle"),
-    )
+    let parse = match options.choice("parse") {
+        "fast" => Parse::Fast,
+        _ => Parse::Thorough,
+    };
+    let copy_limit = options.optional_number("copy-limit");
+    lzcomp::Options::new(copy_limit, !options.flag("no-rle")).with_parse(parse)
+}
+
+/// A block that fits the default window gets that, so that it meets the core that most people build.
+fn needs(_: &Options, block: &mut dyn Read) -> Option<Options> {
+    let window_log2 = lzcomp::window_needed(block)
+        .ok()?
+        .next_power_of_two()
+        .ilog2();
+    let window_log2 = window_log2.clamp(DEFAULT_WINDOW_LOG2, MAX_WINDOW_LOG2);
+    Some(Options::default().with("window-log2", window_log2))
 }
 
 fn samples(_: &Options) -> Vec<Sample> {

@@ -75,7 +75,8 @@ impl<'a> Judge<'a> {
     pub fn core_for(&self, input: &Frame) -> Core {
         let Settings { core, given, .. } = self.settings;
         let headers = Vec::from_iter(self.first.iter().chain([&input.bytes]).cloned());
-        let shown = core.kind().configure_for(given, &headers);
+        let kind = core.kind();
+        let shown = kind.configure_by(given, &headers, |frame| kind.header(frame));
         shown.unwrap_or_else(|_| core.clone())
     }
 

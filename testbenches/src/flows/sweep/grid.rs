@@ -10,6 +10,8 @@ const MAX_CHOICES: usize = 4096;
 /// LZCOMP's window is no option of its packer, so a sweep packs with the copy limit that fits it.
 const WINDOW: &str = "window-log2";
 const COPY_LIMIT: &str = "copy-limit";
+/// Each parse belongs to another core, so it is not swept unless it is given.
+const PARSE: &str = "parse";
 const LEAST_COPY_LIMIT: u64 = 7232;
 const PRELOADED_HISTORY: u64 = 7168;
 
@@ -88,6 +90,7 @@ pub(super) fn axes(kind: CoreKind, given: &[Axis], largest_input: u64) -> Vec<Ax
     for spec in kind.codec().options() {
         let values = match (find(spec.name), &kind.narrowed(spec).kind) {
             (Some(axis), _) => axis.values.clone(),
+            (None, _) if spec.name == PARSE => continue,
             (None, OptionKind::Choice(all)) => all.iter().map(|&choice| choice.into()).collect(),
             (None, &OptionKind::Number { max, .. }) if spec.name == WINDOW => {
                 let limit = find(COPY_LIMIT).and_then(|axis| number(axis.values.last()?));
