@@ -7,6 +7,7 @@ mod dut;
 mod error;
 mod external;
 mod jit;
+mod lanes;
 mod model;
 mod native;
 mod pins;
@@ -21,6 +22,8 @@ pub use error::{Difference, Error};
 pub use external::{Icarus, Sources, Verilator};
 pub use gatepress_hdl::FromWords;
 pub use jit::Jit;
+#[doc(hidden)]
+pub use lanes::{InstructionSet, Lanes};
 pub use model::Model;
 pub use pins::{Pin, Pins, Role};
 pub use setup::{EngineKind, PowerUp, Setup};

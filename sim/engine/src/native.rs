@@ -5,6 +5,7 @@ use crate::Error;
 use cranelift_jit::JITModule;
 use cranelift_module::FuncId;
 use libloading::Library;
+use memmap2::{Mmap, MmapMut};
 use std::ffi::{CStr, c_char, c_void};
 use std::path::Path;
 
@@ -64,6 +65,54 @@ impl State {
         let values = &mut values[..self.pin_words];
         // SAFETY: the code lives as long as its module, and both buffers have the lengths it assumes.
         unsafe { (code.entry)(self.words.as_mut_ptr(), values.as_mut_ptr()) }
+    }
+}
+
+/// A cycle of all lanes as machine code, with the memory that it works on.
+pub(crate) struct VectorCode {
+    code: Mmap,
+    rows: MmapMut,
+    tables: MmapMut,
+}
+
+impl VectorCode {
+    /// `code` must be a function for this processor that takes pointers to the rows and the tables, and
+    /// stays within them.
+    pub fn new(code: &[u8], rows: &[u8], table_bytes: usize) -> std::io::Result<Self> {
+        let copy = |bytes: &[u8]| {
+            let mut map = MmapMut::map_anon(bytes.len())?;
+            map.copy_from_slice(bytes);
+            std::io::Result::Ok(map)
+        };
+        let tables = MmapMut::map_anon(table_bytes)?;
+        // Only speed depends on this advice.
+        #[cfg(target_os = "linux")]
+        let _ = tables.advise(memmap2::Advice::HugePage);
+        Ok(Self {
+            code: copy(code)?.make_exec()?,
+            rows: copy(rows)?,
+            tables,
+        })
+    }
+
+    #[inline(always)]
+    pub fn rows(&mut self) -> &mut [u8] {
+        &mut self.rows
+    }
+
+    pub fn tables(&mut self) -> &mut [u8] {
+        &mut self.tables
+    }
+
+    #[inline(always)]
+    pub fn run(&mut self) {
+        type Entry = unsafe extern "C" fn(*mut u8, *mut u8);
+        // SAFETY: the code has this signature, and reaches the rows only at offsets that were given out
+        // of their image. Compilation checks the largest value of every index into a table.
+        unsafe {
+            let entry = std::mem::transmute::<*const u8, Entry>(self.code.as_ptr());
+            entry(self.rows.as_mut_ptr(), self.tables.as_mut_ptr());
+        }
     }
 }
 

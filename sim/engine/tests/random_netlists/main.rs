@@ -4,6 +4,7 @@
 mod block;
 mod design;
 mod evaluator;
+mod lanes;
 #[path = "../support/mod.rs"]
 #[expect(dead_code, reason = "shared with the other test programs")]
 mod support;
@@ -72,5 +73,13 @@ proptest! {
     #[test]
     fn icarus_equals_the_plain_evaluator(seed: u64) {
         check("icarus", seed, Icarus::new);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+    #[test]
+    fn every_lane_equals_jit(seed: u64) {
+        lanes::check(seed);
     }
 }
