@@ -21,6 +21,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(BENCHMARKS)}; all by default")
     parser.add_argument("--only", default="", help="only the rows whose name contains this")
+    parser.add_argument(
+        "--cache",
+        type=Path,
+        default=Path("target/verilated"),
+        help="where Verilator's builds stay for the next run (%(default)s)",
+    )
     parser.add_argument("--gatepress", type=Path, required=True, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(BENCHMARKS):
@@ -30,9 +36,8 @@ def main() -> None:
         parser.error("set GATEPRESS_SHARED to the folder that holds corpus/ and reference/")
 
     with tempfile.TemporaryDirectory(prefix="gatepress-bench-") as scratch:
-        bench = Bench(
-            arguments.gatepress.resolve(), shared.resolve(), Path(scratch), arguments.only
-        )
+        gatepress, cache = arguments.gatepress.resolve(), arguments.cache.resolve()
+        bench = Bench(gatepress, shared.resolve(), Path(scratch), cache, arguments.only)
         for name in arguments.names or BENCHMARKS:
             print(f"\n## {name}\n", flush=True)
             BENCHMARKS[name](bench)

@@ -57,6 +57,7 @@ class Bench:
     gatepress: Path
     shared: Path
     scratch: Path
+    cache: Path
     only: str
 
     def wants(self, name: str) -> bool:
