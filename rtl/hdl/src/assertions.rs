@@ -3,7 +3,7 @@
 //! Until the logic has settled, `update` sees values that no clock edge does. So its assertions are
 //! quiet but for one further pass, which the simulator asks for.
 
-use crate::description::Place;
+use crate::source::Place;
 use std::cell::Cell;
 
 thread_local! {

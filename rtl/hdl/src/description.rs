@@ -2,20 +2,7 @@
 
 use crate::flow::Assignment;
 use crate::graph::{Graph, NodeId, SignalId};
-use std::fmt;
-
-/// A line of Rust. The file is named by its package and its path in it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Place {
-    pub file: &'static str,
-    pub line: u32,
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}:{}", self.file, self.line)
-    }
-}
+use crate::source::{Place, SourceFile};
 
 /// The struct of a block. Texts have lost their comment marks, and may be empty.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,6 +12,8 @@ pub struct Header {
     /// The `//!` lines of its file.
     pub file_doc: &'static str,
     pub doc: &'static str,
+    /// The name and the line of each field.
+    pub fields: &'static [(&'static str, u32)],
 }
 
 /// A signal is known by where it lies, which no spelling of its name can confuse.
@@ -45,6 +34,11 @@ pub struct Description {
     pub names: Vec<(String, NodeId)>,
     pub comments: Vec<Comment>,
     pub assertions: Vec<Assertion>,
+    pub branches: Vec<Branch>,
+    /// For each node of the graph, the line that made it first.
+    pub origins: Vec<Place>,
+    /// Those of the block's struct, its kernel and the functions that it calls.
+    pub files: Vec<SourceFile>,
     pub refusal: Option<Refusal>,
 }
 
@@ -75,6 +69,25 @@ pub struct Assertion {
     pub fails: NodeId,
     /// The block's own reset, during which it does not count.
     pub reset: Option<NodeId>,
+}
+
+/// An arm of an `if` or a `match` on a signal, once for each call and each turn of a loop.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Branch {
+    /// That of the `if`, even for its `else`, or of the arm's pattern.
+    pub place: Place,
+    pub column: u32,
+    pub kind: BranchKind,
+    /// It is taken when all of these hold.
+    pub conditions: Vec<NodeId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum BranchKind {
+    If,
+    /// Whether or not it is written.
+    Else,
+    Arm,
 }
 
 /// Why a kernel that compiled has no hardware.

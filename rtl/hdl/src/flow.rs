@@ -1,6 +1,7 @@
 //! Runs assignments and choices on symbols, to find the expression that each signal ends up with.
 
 use crate::graph::{BinaryOp, Graph, NodeId, SignalId, ones};
+use crate::source::Place;
 use num_bigint::BigUint;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -59,6 +60,7 @@ impl From<NodeId> for Test {
 #[derive(Default)]
 pub struct Choice {
     arms: Vec<Arm>,
+    place: Place,
     outer_conditions: usize,
     /// The greatest value of the subject, and whether codes above it exist in hardware.
     subject: Option<(u128, bool)>,
@@ -67,6 +69,7 @@ pub struct Choice {
 }
 
 struct Arm {
+    place: Place,
     condition: NodeId,
     /// While the arm runs, those from before it; afterwards, its own.
     assigned: Assignments,
@@ -79,6 +82,11 @@ impl Choice {
     /// Whether a further arm could be taken.
     pub fn is_open(&self) -> bool {
         !self.is_decided
+    }
+
+    /// Whether only the spare codes of an enum reach the arm that was entered last.
+    pub fn is_in_spare_arm(&self) -> bool {
+        self.arms.last().is_some_and(|arm| arm.is_spare)
     }
 
     fn covers_subject(&mut self) -> bool {
@@ -102,6 +110,9 @@ pub struct Flow {
     pub assigned: Assignments,
     /// What must hold for the present statement to run.
     conditions: Vec<NodeId>,
+    place: Place,
+    /// The line of each node that was made before the last move.
+    origins: Vec<Place>,
 }
 
 impl Flow {
@@ -110,6 +121,26 @@ impl Flow {
             graph,
             ..Self::default()
         }
+    }
+
+    /// The line that is being run.
+    pub fn place(&self) -> Place {
+        self.place
+    }
+
+    pub fn move_to(&mut self, place: Place) {
+        self.origins.resize(self.graph.ids().len(), self.place);
+        self.place = place;
+    }
+
+    /// The line that made each node.
+    pub fn origins(&mut self) -> Vec<Place> {
+        self.move_to(self.place);
+        self.origins.clone()
+    }
+
+    pub fn conditions(&self) -> &[NodeId] {
+        &self.conditions
     }
 
     pub fn so_far(&self, target: &Target) -> Assignment {
@@ -138,6 +169,7 @@ impl Flow {
 
     pub fn choice(&self) -> Choice {
         Choice {
+            place: self.place,
             outer_conditions: self.conditions.len(),
             ..Choice::default()
         }
@@ -163,6 +195,7 @@ impl Flow {
         }
         let is_spare = choice.covers_subject();
         choice.arms.push(Arm {
+            place: self.place,
             condition: test.node,
             assigned: self.assigned.clone(),
             result: None,
@@ -198,10 +231,12 @@ impl Flow {
         }
         let mut rest = choice.arms.pop()?;
         while let Some(arm) = choice.arms.pop() {
+            self.move_to(arm.place);
             rest.assigned = self.merge_all(arm.condition, &arm.assigned, &rest.assigned);
             rest.result = (arm.result.zip(rest.result))
                 .map(|(a, b)| self.graph.mux_fields(arm.condition, a, b, fields));
         }
+        self.move_to(choice.place);
         self.assigned = rest.assigned;
         rest.result
     }

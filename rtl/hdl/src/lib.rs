@@ -11,8 +11,8 @@ mod inputs;
 mod kernel;
 mod literal;
 mod parts;
-
 mod shape;
+mod source;
 mod stock_verilog;
 mod value;
 
@@ -32,7 +32,7 @@ pub mod prelude {
 pub mod internal {
     pub use crate::assertions::{assertion_fails, checks_assertions, failed_assertion};
     pub use crate::description::{
-        Assertion, Comment, Description, Effect, Header, Place, Refusal, address_of,
+        Assertion, Branch, BranchKind, Comment, Description, Effect, Header, Refusal, address_of,
     };
     pub use crate::docs::{document_fields, document_next, field_doc, take_doc};
     pub use crate::flow::{Assignment, Choice, Flow, Target, Test};
@@ -44,6 +44,7 @@ pub mod internal {
     };
     pub use crate::literal::{literal_of_fields, literal_parts, value_of, wrap};
     pub use crate::parts::{Controls, Holder, NoPart, OptionalBlock, Part, PartField, collection};
+    pub use crate::source::{Place, SourceFile};
     pub use crate::value::{Converts, State};
     pub use gatepress_hdl_macros::fill_defaults;
 

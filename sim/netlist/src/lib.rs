@@ -16,6 +16,7 @@
 mod elaborate;
 mod error;
 mod flatten;
+mod instrument;
 mod names;
 mod netlist;
 mod notes;
@@ -27,11 +28,12 @@ pub use error::Error;
 pub use netlist::{Direction, MemoryInfo, Netlist, SignalInfo};
 pub use verilog::VerilogOptions;
 
-/// What `gatepress-engine` compiles. It changes with that crate and is no stable interface.
+/// What `gatepress-engine` compiles and `gatepress-testbenches` measures. It is no stable interface.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::elaborate::sample_atoms;
     pub use crate::flatten::{Flat, FlatRegister};
+    pub use crate::instrument::{Change, Fault, Point, Site, Survey, Target};
     pub use crate::netlist::{Memory, WritePort};
     pub use crate::notes::failure;
     pub use gatepress_hdl::internal::graph::{

@@ -1,12 +1,12 @@
 //! The elaborated design: a tree of scopes whose signals are driven by one graph of expressions.
 
 use crate::graph::{Graph, Node, NodeId, SignalId};
-use crate::notes::{Assertion, Notes};
+use crate::notes::{Assertion, Notes, Origin, Place};
 use num_bigint::BigUint;
 use std::collections::BTreeMap;
 
 /// A single-clock design whose only primitives are registers and memories.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Clone)]
 pub struct Netlist {
     pub(crate) graph: Graph,
     /// The top block first, and every block before those inside it.
@@ -14,10 +14,12 @@ pub struct Netlist {
     pub(crate) signals: Vec<Signal>,
     pub(crate) memories: Vec<Memory>,
     pub(crate) clock: Option<SignalId>,
+    /// Of the nodes that kernels made.
+    pub(crate) origins: BTreeMap<NodeId, Origin>,
 }
 
 /// One block, and so one Verilog module.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Scope {
     /// The instance's name, or the module's for the top.
     pub name: String,
@@ -27,7 +29,7 @@ pub(crate) struct Scope {
     pub notes: Notes,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Signal {
     pub scope: usize,
     /// A legal Verilog name, unique in its scope.
@@ -43,10 +45,12 @@ pub(crate) struct Signal {
     pub atom_low: usize,
     /// The doc comments of the source, without their marks.
     pub doc: String,
+    /// The line of its field, or in a stock block that of the field which holds the block.
+    pub place: Option<Place>,
     pub driver: Driver,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) enum Driver {
     /// An input of the top block.
     Outside,

@@ -10,6 +10,8 @@ pub struct Source {
     /// The package and the path in it, so that it is the same on every machine.
     pub name: String,
     path: Option<PathBuf>,
+    /// As `file!()` gives it.
+    pub compiled_path: String,
     /// Empty where the file cannot be read, as in an editor's expansion.
     lines: Vec<String>,
 }
@@ -30,7 +32,12 @@ impl Source {
                 .map(str::to_owned)
                 .collect(),
             path,
+            compiled_path: span.unwrap().file(),
         }
+    }
+
+    pub fn text(&self) -> String {
+        self.lines.join("\n")
     }
 
     /// The `//!` lines that open the file.
@@ -59,7 +66,10 @@ impl Source {
             let (after, _) = line.char_indices().nth(end.column().checked_sub(1)?)?;
             comment.extend(comment_text(&line[after..]));
         }
-        (begins_line && !comment.is_empty()).then(|| joined(comment.into_iter().rev()))
+        // Waivers end a comment. They speak of coverage, and are not for the Verilog.
+        let is_prose = |line: &&str| !line.trim_start().starts_with("waive(");
+        let comment = Vec::from_iter(comment.into_iter().rev().take_while(is_prose));
+        (begins_line && !comment.is_empty()).then(|| joined(comment.into_iter()))
     }
 }
 

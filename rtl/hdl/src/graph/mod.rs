@@ -72,7 +72,7 @@ impl Node {
     }
 }
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Debug, Default, Clone, PartialEq)]
 pub struct Graph {
     nodes: Vec<(Node, usize)>,
     known: HashMap<(Node, usize), NodeId>,
@@ -92,7 +92,7 @@ impl Graph {
         self.nodes[id.0].1
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = NodeId> + use<> {
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = NodeId> + use<> {
         (0..self.nodes.len()).map(NodeId)
     }
 

@@ -2,8 +2,10 @@
 
 use super::state::Kernel;
 use super::typing::Wire;
+use crate::description::{Branch, BranchKind};
 use crate::flow::{Choice, Test};
 use crate::graph::BinaryOp;
+use crate::source::Place;
 use crate::value::{Number, Value};
 use std::marker::PhantomData;
 use std::ops::Bound;
@@ -34,6 +36,20 @@ impl Kernel {
         let mut state = self.state();
         state.offer_subjects(&[test.node]);
         state.flow.enter(&mut arms.0, test)
+    }
+
+    /// Notes the arm that was just entered, for coverage.
+    pub fn branch<T>(&self, arms: &Arms<T>, kind: BranchKind, line: u32, column: u32) {
+        let state = &mut *self.state();
+        if !arms.0.is_in_spare_arm() {
+            let file = state.flow.place().file;
+            state.description.branches.push(Branch {
+                place: Place { file, line },
+                column,
+                kind,
+                conditions: state.flow.conditions().to_vec(),
+            });
+        }
     }
 
     pub fn leave<T>(&self, arms: &mut Arms<T>, result: Wire<T>) {

@@ -2,8 +2,9 @@
 
 use super::state::Kernel;
 use super::typing::Wire;
-use crate::description::{Assertion, Comment, Header, Place};
+use crate::description::{Assertion, Comment, Header};
 use crate::graph::BinaryOp;
+use crate::source::{Place, SourceFile};
 use crate::value::Value;
 use rust_hdl::prelude::{Bit, In, Signal};
 use std::any::type_name;
@@ -26,7 +27,14 @@ impl Kernel {
     }
 
     pub fn at(&self, file: &'static str, line: u32) {
-        self.state().place = Place { file, line };
+        self.state().flow.move_to(Place { file, line });
+    }
+
+    pub fn file(&self, name: &'static str, path: &'static str, text: &'static str) {
+        let files = &mut self.state().description.files;
+        if files.iter().all(|known| known.name != name) {
+            files.push(SourceFile { name, path, text });
+        }
     }
 
     pub fn name<Kind, T: Value<Kind>>(&self, name: &str, value: Wire<T>) -> Wire<T> {
@@ -45,7 +53,7 @@ impl Kernel {
     /// The turns of a loop share one comment.
     pub fn open_comment(&self, text: &'static str) -> OpenComment {
         let state = &mut *self.state();
-        let (place, comments) = (state.place, &mut state.description.comments);
+        let (place, comments) = (state.flow.place(), &mut state.description.comments);
         let known = comments.iter().position(|known| known.place == place);
         let comment = known.unwrap_or_else(|| {
             comments.push(Comment {
@@ -83,7 +91,7 @@ impl Kernel {
             }
             state.description.assertions.push(Assertion {
                 message,
-                place: state.place,
+                place: state.flow.place(),
                 fails,
                 reset: state.reset,
             });
@@ -103,7 +111,7 @@ impl Kernel {
     /// If a function calls itself on a signal, for which the hardware would have no end.
     pub fn enter_function(&self) {
         let state = &mut *self.state();
-        state.callers.push(state.place);
+        state.callers.push(state.flow.place());
         assert!(
             state.callers.len() <= MOST_NESTED_CALLS,
             "functions are nested more than {MOST_NESTED_CALLS} deep"
@@ -112,7 +120,8 @@ impl Kernel {
 
     pub fn leave_function<T>(&self, result: Wire<T>) -> Wire<T> {
         let state = &mut *self.state();
-        state.place = state.callers.pop().expect("a function was entered");
+        let caller = state.callers.pop().expect("a function was entered");
+        state.flow.move_to(caller);
         result
     }
 }

@@ -139,7 +139,7 @@ impl State {
 
     fn target(&mut self, address: Option<usize>, shape: &Shape) -> Target {
         let id = SignalId(self.description.signals.len());
-        self.description.signals.push((address, self.place));
+        self.description.signals.push((address, self.flow.place()));
         Target {
             id,
             settled: match address {

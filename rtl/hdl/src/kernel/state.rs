@@ -1,9 +1,10 @@
 //! What has been built so far.
 
 use super::typing::{Slot, Wire};
-use crate::description::{Description, Effect, Place, Refusal};
+use crate::description::{Description, Effect, Refusal};
 use crate::flow::{Flow, Target};
 use crate::graph::{Graph, NodeId};
+use crate::source::Place;
 use crate::value::Value;
 use std::cell::{RefCell, RefMut};
 use std::collections::HashMap;
@@ -15,13 +16,12 @@ pub struct Kernel(RefCell<State>);
 #[derive(Default)]
 pub(super) struct State {
     pub flow: Flow,
-    /// All but the graph and the assignments, which are the flow's until the end.
+    /// All but the graph, its origins and the assignments, which are the flow's until the end.
     pub description: Description,
     /// By address.
     pub signals: HashMap<usize, Target>,
     pub variables: Vec<VariableState>,
     pub reset: Option<NodeId>,
-    pub place: Place,
     /// The lines that called the functions being inlined.
     pub callers: Vec<Place>,
     /// Every assignment to a signal, in order.
@@ -42,7 +42,7 @@ pub(super) struct VariableState {
 impl State {
     /// Notes the first refusal. Gives a stand-in of `width` bits to go on with.
     pub fn refuse(&mut self, problem: String, width: usize) -> NodeId {
-        let place = self.place;
+        let place = self.flow.place();
         (self.description.refusal).get_or_insert(Refusal { place, problem });
         self.zero(width)
     }
@@ -87,8 +87,10 @@ impl Kernel {
                 state.name(&variable.leaves, node);
             }
         }
+        let origins = state.flow.origins();
         let assigned = state.flow.assigned.into_values();
         Description {
+            origins,
             graph: state.flow.graph,
             assignments: assigned.filter(|last| !last.target.is_variable).collect(),
             ..state.description

@@ -3,7 +3,8 @@
 use super::symbols::{Outcome, Symbol, Symbols, Use, Wires};
 use crate::graph::{Graph, Node, NodeId};
 use crate::netlist::Netlist;
-use gatepress_hdl::internal::{Assertion, Comment, Description, Effect, Place};
+use crate::notes::Origin;
+use gatepress_hdl::internal::{Assertion, Branch, Comment, Description, Effect, Place};
 use std::collections::BTreeSet;
 
 /// Copies the kernel into `scope`. The error says what cannot be translated, and where.
@@ -24,6 +25,10 @@ pub(super) fn adopt(
         signals.push(address.map(find).transpose()?);
     }
     let copies = copy(&kernel.graph, &signals, &mut netlist.graph);
+    for (&node, &place) in copies.iter().zip(&kernel.origins) {
+        let place = Some(place);
+        (netlist.origins.entry(node)).or_insert(Origin { scope, place });
+    }
 
     let mut outcome = Outcome::default();
     for last in &kernel.assignments {
@@ -62,6 +67,12 @@ pub(super) fn adopt(
     notes.names = (kernel.names.iter())
         .map(|(name, node)| (name.clone(), copies[node.0]))
         .collect();
+    let branch = |own: &Branch| Branch {
+        conditions: own.conditions.iter().map(|node| copies[node.0]).collect(),
+        ..*own
+    };
+    notes.branches = kernel.branches.iter().map(branch).collect();
+    notes.files = kernel.files.clone();
     notes
         .assertions
         .extend(kernel.assertions.iter().map(|own| Assertion {

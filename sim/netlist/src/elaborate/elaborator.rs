@@ -6,7 +6,7 @@ use crate::Error;
 use crate::graph::SignalId;
 use crate::names::Names;
 use crate::netlist::{Direction, Driver, Netlist, Scope, Signal};
-use crate::notes::Notes;
+use crate::notes::{Notes, Place};
 use gatepress_hdl::internal::Code;
 use rust_hdl::prelude::{AtomKind, TypeKind};
 
@@ -71,6 +71,7 @@ impl<'netlist, 'source> Elaborator<'netlist, 'source> {
             true => &atom.fields[..],
             false => &whole,
         };
+        let place = self.line_of(name);
         let (first, mut atom_low) = (SignalId(self.netlist.signals.len()), 0);
         for field in fields {
             self.netlist.signals.push(Signal {
@@ -83,12 +84,26 @@ impl<'netlist, 'source> Elaborator<'netlist, 'source> {
                 atom: atom.ordinal,
                 atom_low,
                 doc: join_docs(if atom_low == 0 { &atom.doc } else { "" }, &field.doc),
+                place,
                 driver: Driver::Omitted,
             });
             atom_low += field.width;
         }
         let count = fields.len();
         Ok(Wires { first, count })
+    }
+
+    /// The line that declares an atom or a child, or failing that the block.
+    pub fn line_of(&self, name: &str) -> Option<Place> {
+        let Code::Kernel(kernel) = &self.source.code else {
+            return self.netlist.scopes[self.scope].notes.held_at;
+        };
+        let (header, field) = (&kernel.header, name.split('$').next());
+        let own = header.fields.iter().find(|own| Some(own.0) == field);
+        Some(own.map_or(header.place, |&(_, line)| Place {
+            line,
+            ..header.place
+        }))
     }
 
     fn check_atom(&self, name: &str, atom: &SourceAtom) -> Result<(), Error> {

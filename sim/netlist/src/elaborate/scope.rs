@@ -6,8 +6,9 @@ use super::symbols::{Outcome, Symbol, Use, Wires};
 use super::tree::{SourceAtom, SourceBlock};
 use super::{described, stock};
 use crate::Error;
-use crate::graph::{SignalId, ones};
+use crate::graph::{Node, SignalId, ones};
 use crate::netlist::{Direction, Driver, Signal};
+use crate::notes::Origin;
 use gatepress_hdl::internal::Code;
 use rust_hdl::prelude::{AtomKind, Verilog};
 use std::collections::HashSet;
@@ -86,6 +87,7 @@ impl<'source> Elaborator<'_, 'source> {
         let name = self.names.claim(&child.name);
         let is_index = |part: &&str| part.bytes().all(|digit| digit.is_ascii_digit());
         let field = Vec::from_iter(child.name.split('$').filter(|part| !is_index(part)));
+        let held_at = self.line_of(&child.name);
         let inner = Elaborator::open(
             self.netlist,
             child,
@@ -94,6 +96,7 @@ impl<'source> Elaborator<'_, 'source> {
             Some(self.scope),
         );
         let inner_scope = inner.scope;
+        inner.netlist.scopes[inner_scope].notes.held_at = held_at;
         for (atom, wires) in inner.block()? {
             self.bind_port(child, atom, wires);
         }
@@ -112,6 +115,16 @@ impl<'source> Elaborator<'_, 'source> {
         Ok(())
     }
 
+    /// A stock kernel has no lines, so its nodes, from `first` on, go by the field that holds it.
+    fn note_stock_logic(&mut self, first: usize) {
+        let (scope, place) = (self.scope, self.line_of(""));
+        for node in self.netlist.graph.ids().skip(first) {
+            self.netlist.origins.insert(node, Origin { scope, place });
+            let is_choice = matches!(self.netlist.graph.node(node), Node::Mux(..));
+            self.netlist.scopes[scope].notes.hides_branches |= is_choice;
+        }
+    }
+
     /// Drives the signals that the kernel assigns, and gives those that it reads.
     fn run_kernel(&mut self) -> Result<HashSet<SignalId>, Error> {
         let Outcome {
@@ -123,8 +136,11 @@ impl<'source> Elaborator<'_, 'source> {
                     .map_err(|problem| self.unsupported("", &problem))?
             }
             Code::Stock(Verilog::Combinatorial(statements)) => {
-                stock::run(&mut self.netlist.graph, &self.symbols, statements)
-                    .map_err(|(target, problem)| self.unsupported(&target, &problem))?
+                let first = self.netlist.graph.ids().len();
+                let outcome = stock::run(&mut self.netlist.graph, &self.symbols, statements)
+                    .map_err(|(target, problem)| self.unsupported(&target, &problem))?;
+                self.note_stock_logic(first);
+                outcome
             }
             Code::Stock(_) => Outcome::default(),
         };

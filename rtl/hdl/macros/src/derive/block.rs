@@ -19,7 +19,7 @@ pub fn block(input: DeriveInput) -> Result<TokenStream> {
         controls(&fields, quote!(&)),
         controls(&fields, quote!(&mut)),
     );
-    let (names, header) = (&fields.names, header(&input));
+    let (names, header) = (&fields.names, header(&input, &fields));
     let (clock, reset) = (quote!(__hdl::Clock), quote!(__hdl::Bit));
     let sources = quote! {
         __internal::Controls<&__hdl::Signal<__hdl::In, #clock>, &__hdl::Signal<__hdl::In, #reset>>
@@ -87,16 +87,19 @@ pub fn block(input: DeriveInput) -> Result<TokenStream> {
     Ok(quote!(#implementations #list))
 }
 
-fn header(input: &DeriveInput) -> TokenStream {
+fn header(input: &DeriveInput, fields: &Fields) -> TokenStream {
     let (source, line) = (Source::of(input.ident.span()), line_of(input.ident.span()));
     let (name, doc) = (input.ident.to_string(), doc_of(&input.attrs));
     let (file, file_doc) = (&source.name, source.header());
+    let labels = &fields.labels;
+    let lines = fields.names.iter().map(|name| line_of(name.span()));
     quote! {
         __internal::Header {
             name: #name,
             place: __internal::Place { file: #file, line: #line },
             file_doc: #file_doc,
             doc: #doc,
+            fields: &[#((#labels, #lines)),*],
         }
     }
 }

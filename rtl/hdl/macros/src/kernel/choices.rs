@@ -1,7 +1,8 @@
 //! `if`, `match` and `for`. Rust itself runs those that depend on no signal.
 
-use super::translator::{Binding, Code, Translator, bare, build, hidden, refuse};
-use proc_macro2::{Span, TokenStream};
+use super::translator::{Binding, Code, Translator, Written, bare, build, hidden, refuse};
+use crate::source::line_of;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Arm, Expr, ExprForLoop, ExprIf, ExprLet, ExprMatch, Pat, Result, Stmt, parse_quote};
@@ -20,6 +21,7 @@ impl Translator {
                 let otherwise = otherwise.map_or(quote!({}), ToTokens::to_token_stream);
                 self.match_arms(
                     &parse_quote!(match (#subject) { #pattern => #then, _ => #otherwise }),
+                    Written::IfLet(span),
                 )
             }
             condition if self.is_fixed(condition) && !is_let_chain(condition) => {
@@ -30,20 +32,40 @@ impl Translator {
                     typed: condition,
                     live: holds,
                 } = self.expression(condition)?;
+                // A chain has one branch for each body, and none for an `else` that only leads on.
+                let leads_on = matches!(otherwise, Some(Expr::If(next))
+                    if !self.is_fixed(&next.cond) && !matches!(*next.cond, Expr::Let(_)));
+                let (taken, not_taken) = (self.branch("If", span), self.branch("Else", span));
+                let not_taken = not_taken.filter(|_| !leads_on);
                 self.hardware_choices += 1;
                 let (then, otherwise) = (self.block(then)?, self.otherwise(otherwise, span)?);
                 self.hardware_choices -= 1;
                 let arms = [
-                    arm(build("when", span, holds), then.live, span),
-                    arm(build("always", span, quote!()), otherwise.live, span),
+                    arm(build("when", span, holds), taken, then.live, span),
+                    arm(
+                        build("always", span, quote!()),
+                        not_taken,
+                        otherwise.live,
+                        span,
+                    ),
                 ];
                 let (then, otherwise) = (then.typed, otherwise.typed);
+                let (locate, begin) = (self.locate(span), build("choice", span, quote!()));
                 Ok(Code {
                     typed: quote!(if #condition #then else { #otherwise }),
-                    live: choose(build("choice", span, quote!()), &arms, span),
+                    live: choose(quote!({ #locate; #begin }), &arms, span),
                 })
             }
         }
+    }
+
+    /// Notes an arm for coverage, as the `BranchKind` named `kind`.
+    fn branch(&self, kind: &str, span: Span) -> Option<TokenStream> {
+        let (arms, kind) = (hidden("arms", span), Ident::new(kind, Span::call_site()));
+        let (line, column) = (line_of(span), span.unwrap().column() as u32);
+        let arguments = quote!(&#arms, __internal::BranchKind::#kind, #line, #column);
+        let note = build("branch", span, arguments);
+        (!self.is_derived).then(|| quote!(#note;))
     }
 
     fn otherwise(&mut self, branch: Option<&Expr>, span: Span) -> Result<Code> {
@@ -112,7 +134,7 @@ impl Translator {
         }
     }
 
-    pub fn match_arms(&mut self, choice: &ExprMatch) -> Result<Code> {
+    pub fn match_arms(&mut self, choice: &ExprMatch, written: Written) -> Result<Code> {
         if self.chooses_by_fixed(choice) {
             return self.fixed_match(choice);
         }
@@ -120,8 +142,15 @@ impl Translator {
         let (Code { typed, live }, subject) =
             (self.expression(&choice.expr)?, self.temporary(span));
         self.hardware_choices += 1;
-        let (typed_arms, live_arms): (Vec<_>, Vec<_>) = (choice.arms.iter())
-            .map(|own| self.inner_scope(|this| this.hardware_arm(own, &subject)))
+        let (typed_arms, live_arms): (Vec<_>, Vec<_>) = (choice.arms.iter().enumerate())
+            .map(|(index, own)| {
+                let branch = match written {
+                    Written::Match => self.branch("Arm", own.pat.span()),
+                    Written::IfLet(span) => self.branch(["If", "Else"][index], span),
+                    Written::Test => None,
+                };
+                self.inner_scope(|this| this.hardware_arm(own, &subject, branch))
+            })
             .map(|code| code.map(|code| (code.typed, code.live)))
             .collect::<Result<_>>()?;
         self.hardware_choices -= 1;
@@ -132,7 +161,12 @@ impl Translator {
         })
     }
 
-    fn hardware_arm(&mut self, own: &Arm, subject: &syn::Ident) -> Result<Code> {
+    fn hardware_arm(
+        &mut self,
+        own: &Arm,
+        subject: &Ident,
+        branch: Option<TokenStream>,
+    ) -> Result<Code> {
         let span = own.pat.span();
         let (pattern, guard) = match &own.pat {
             Pat::Guard(guarded) => (&*guarded.pat, Some(&guarded.guard)),
@@ -164,7 +198,7 @@ impl Translator {
         }
         let Code { typed, live } = self.expression(&own.body)?;
         let mut statements = matching.statements;
-        statements.push(arm(test, live, span));
+        statements.push(arm(test, branch, live, span));
         let (statements, arms) = (self.annotate(own, statements), hidden("arms", span));
         Ok(Code {
             typed: quote!(#head => #typed),
@@ -283,11 +317,16 @@ fn is_unreachable(body: &Expr) -> bool {
 }
 
 /// Builds `body` under `test`, unless it can never be taken.
-fn arm(test: TokenStream, body: TokenStream, span: Span) -> TokenStream {
+fn arm(
+    test: TokenStream,
+    branch: Option<TokenStream>,
+    body: TokenStream,
+    span: Span,
+) -> TokenStream {
     let (arms, result) = (hidden("arms", span), hidden("result", span));
     let enter = build("enter", span, quote!(&mut #arms, #test));
     let leave = build("leave", span, quote!(&mut #arms, #result));
-    quote!(if #enter { let #result = #body; #leave; })
+    quote!(if #enter { #branch let #result = #body; #leave; })
 }
 
 fn choose(begin: TokenStream, statements: &[TokenStream], span: Span) -> TokenStream {

@@ -1,7 +1,7 @@
 //! The list of expressions that a kernel may hold, and the operators.
 
 use super::fixed::is_compound_assignment;
-use super::translator::{Binding, Code, Translator, bare, build, hidden, refuse};
+use super::translator::{Binding, Code, Translator, Written, bare, build, hidden, refuse};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -64,10 +64,14 @@ impl Translator {
             Expr::Call(call) => self.call(call),
             Expr::MethodCall(call) => self.method_call(call),
             Expr::Macro(call) => self.macro_call(&call.mac),
-            Expr::Block(block) if block.label.is_none() => self.block(&block.block).map(bracketed),
-            Expr::If(choice) => self.if_else(choice).map(bracketed),
-            Expr::Match(choice) => self.match_arms(choice).map(bracketed),
-            Expr::ForLoop(repeat) if repeat.label.is_none() => self.for_loop(repeat).map(bracketed),
+            Expr::Block(block) if block.label.is_none() => {
+                self.block(&block.block).map(Code::bracketed)
+            }
+            Expr::If(choice) => self.if_else(choice).map(Code::bracketed),
+            Expr::Match(choice) => self.match_arms(choice, Written::Match).map(Code::bracketed),
+            Expr::ForLoop(repeat) if repeat.label.is_none() => {
+                self.for_loop(repeat).map(Code::bracketed)
+            }
             Expr::While(_) | Expr::Loop(_) => refuse(
                 expr,
                 "a loop in hardware has a fixed count of turns; use `for`",
@@ -232,12 +236,4 @@ pub fn member_of(whole: TokenStream, member: &Member) -> TokenStream {
         span,
         quote!(#whole, #name, |#value| #value.#member),
     )
-}
-
-/// Makes an operand of something that would otherwise be read as a statement.
-fn bracketed(Code { typed, live }: Code) -> Code {
-    Code {
-        typed: quote!((#typed)),
-        live: quote!((#live)),
-    }
 }

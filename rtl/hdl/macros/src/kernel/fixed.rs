@@ -83,7 +83,7 @@ impl Translator {
             Expr::Macro(call) => {
                 call.mac.path.is_ident("cfg")
                     || call.mac.path.is_ident("matches")
-                        && Self::match_of(&call.mac).is_ok_and(|choice| fixed(&choice))
+                        && Self::match_of(&call.mac).is_ok_and(|choice| fixed(&Expr::Match(choice)))
             }
             _ => false,
         }

@@ -58,12 +58,15 @@ fn translate(block: &Block, translator: &mut Translator) -> Result<(TokenStream,
     translator.bind(&"self", Binding::Part);
     let (Code { typed, live }, connections) = translator.scope(|own| own.block(block))?;
     let typed = typed_copy(translator, quote!(let _: () = #typed;));
-    Ok((quote!(#typed let _ = #live;), connections))
+    let file = translator.embed_file(Span::call_site());
+    Ok((quote!(#file; #typed let _ = #live;), connections))
 }
 
 /// Builds the hardware of statements on `self` that a derive wrote, in the `Kernel` named `kernel`.
 pub fn describe_statements(block: &Block, source: Source) -> Result<TokenStream> {
-    let (hardware, _) = translate(block, &mut Translator::new(source, true))?;
+    let mut translator = Translator::new(source, true);
+    translator.is_derived = true;
+    let (hardware, _) = translate(block, &mut translator)?;
     let kernel = hidden("kernel", Span::call_site());
     Ok(quote!(let #kernel = kernel; #hardware))
 }
@@ -149,9 +152,11 @@ fn function(item: &ItemFn, mut translator: Translator) -> Result<TokenStream> {
     let (result, finish) = (wire(result), build("leave_function", span, live));
     let (generics, _, bounds) = signature.generics.split_for_impl();
     let (name, visibility, generated) = (&signature.ident, &item.vis, generated());
+    let file = translator.embed_file(span);
     let body = quote! {
         use ::gatepress_hdl::internal as __internal;
         #kernel.enter_function();
+        #file;
         #typed
         #(#bindings)*
         #finish

@@ -1,12 +1,12 @@
 //! The macros that a kernel may call. Any other could expand to anything.
 
 use super::assertions::{Assertion, arguments_of};
-use super::translator::{Code, Translator, build, refuse};
+use super::translator::{Code, Translator, Written, build, refuse};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
-use syn::{Expr, Macro, Pat, Result, Stmt, Token, parse_quote, parse_quote_spanned};
+use syn::{Expr, ExprMatch, Macro, Pat, Result, Stmt, Token, parse_quote, parse_quote_spanned};
 
 impl Translator {
     pub fn macro_call(&mut self, call: &Macro) -> Result<Code> {
@@ -15,7 +15,9 @@ impl Translator {
         }
         let name = call.path.get_ident().map(ToString::to_string);
         match name.as_deref().unwrap_or_default() {
-            "matches" => self.expression(&Self::match_of(call)?),
+            "matches" => {
+                (self.match_arms(&Self::match_of(call)?, Written::Test)).map(Code::bracketed)
+            }
             name @ ("dff_setup" | "clock") => self.setup(call, name == "dff_setup"),
             "println" | "eprintln" => self.print(call),
             "panic" | "unreachable" | "unimplemented" | "todo" => match self.hardware_choices {
@@ -33,7 +35,7 @@ impl Translator {
     }
 
     /// What `matches!` stands for.
-    pub fn match_of(call: &Macro) -> Result<Expr> {
+    pub fn match_of(call: &Macro) -> Result<ExprMatch> {
         call.parse_body_with(|input: ParseStream| {
             let subject: Expr = input.parse()?;
             input.parse::<Token![,]>()?;

@@ -24,6 +24,16 @@ pub enum Binding {
     Variable,
 }
 
+/// What the source has where a `match` is translated.
+#[derive(Clone, Copy)]
+pub enum Written {
+    Match,
+    /// The span is that of the `if`.
+    IfLet(Span),
+    /// `matches!`, which is a value and has no branches.
+    Test,
+}
+
 /// A statement of rust-hdl's `connect`, which marks the signals that a kernel assigns.
 struct Connection {
     tokens: TokenStream,
@@ -35,6 +45,8 @@ pub struct Translator {
     pub source: Source,
     /// It is a block's `update`, and not a function.
     pub is_update: bool,
+    /// A derive wrote it, so its choices are no branches of the source.
+    pub is_derived: bool,
     /// How many choices by a signal enclose this point.
     pub hardware_choices: usize,
     /// The `#[cfg]`s of the enclosing statements.
@@ -79,6 +91,15 @@ impl Code {
             live: build("unit", span, quote!()),
         }
     }
+
+    /// Makes an operand of something that would otherwise be read as a statement.
+    pub fn bracketed(self) -> Self {
+        let Self { typed, live } = self;
+        Self {
+            typed: quote!((#typed)),
+            live: quote!((#live)),
+        }
+    }
 }
 
 impl Translator {
@@ -86,6 +107,7 @@ impl Translator {
         Self {
             source,
             is_update,
+            is_derived: false,
             hardware_choices: 0,
             configurations: Vec::new(),
             slots: Vec::new(),
@@ -167,6 +189,13 @@ impl Translator {
     pub fn locate(&self, span: Span) -> TokenStream {
         let (file, line) = (&self.source.name, line_of(span));
         build("at", span, quote!(#file, #line))
+    }
+
+    /// Gives the `Kernel` the text of the file.
+    pub fn embed_file(&self, span: Span) -> TokenStream {
+        let (name, path) = (&self.source.name, &self.source.compiled_path);
+        let text = self.source.text();
+        build("file", span, quote!(#name, #path, #text))
     }
 
     pub fn connect(&mut self, tokens: TokenStream, defines: Option<Vec<String>>) {
