@@ -45,3 +45,11 @@ pub fn count(number: u64) -> String {
         _ => format!("{},{:03}", count(number / 1000), number % 1000),
     }
 }
+
+/// So many for each second: `48.2 million`.
+pub fn rate(rate: f64) -> String {
+    match rate >= 1e6 {
+        true => format!("{:.1} million", rate / 1e6),
+        false => count(rate as u64),
+    }
+}

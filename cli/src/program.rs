@@ -15,6 +15,12 @@ pub fn name() -> &'static str {
     PROGRAM.get().map_or("gatepress", |(name, _)| name)
 }
 
+/// The word that started it, which serves again even where it is not on the `PATH`.
+pub fn as_called() -> String {
+    let word = std::env::args_os().next();
+    word.map_or(name().to_owned(), |word| word.display().to_string())
+}
+
 pub fn codecs() -> &'static [Codec] {
     PROGRAM.get().map_or(&[], |(_, codecs)| codecs)
 }

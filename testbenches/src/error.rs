@@ -35,6 +35,14 @@ pub enum Error {
     /// A dump lacks the core's ports, or a frame to check.
     #[error("{0}")]
     Dump(String),
+    /// A trial of a regression failed once, and passed when it was run again.
+    #[error(
+        "trial {trial} failed, but not when it was run again: the simulation does not repeat itself"
+    )]
+    Unrepeatable { trial: u64 },
+    /// A regression's shards could not be handed to Slurm, or their results kept.
+    #[error("{0}")]
+    Shards(String),
     #[error(transparent)]
     Wave(#[from] gatepress_wave::Error),
     #[error(transparent)]

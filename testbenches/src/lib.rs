@@ -19,13 +19,14 @@ mod flows;
 mod io;
 
 pub use catalogue::{
-    Codec, Coder, Core, CoreKind, Design, Direction, Entry, Maker, OptionKind, OptionScope,
-    OptionSpec, Options, Plain, Sample, Splitter, Tracer, Value,
+    Codec, Coder, Core, CoreKind, Corners, Design, Direction, Entry, Inventor, Maker, OptionKind,
+    OptionScope, OptionSpec, Options, Plain, Sample, Splitter, Tracer, Value,
 };
 pub use checks::bench;
 pub use checks::dump_check::{DumpCause, DumpCheck, DumpFailure, DumpReport, DumpSkip, SkipKind};
 pub use checks::frames::Frames;
 pub use checks::recording::{Recorder, Recording};
+pub use checks::regress::{Counterexample, Findings, Regression, Shard, Subject, Tally};
 pub use checks::scoreboard::{Difference, FrameCheck, Mismatch, Verdict};
 pub use checks::simulation::{Cause, Failure, FrameReport, Outcome, Report, Simulation};
 pub use checks::vectors::{Vector, Vectors};
@@ -37,6 +38,8 @@ pub use io::limit::{DEFAULT_MAX_OUTPUT, Limited};
 /// For this crate's macros and the command line alone.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::checks::regress::write_junit;
+    pub use crate::flows::shards::{Fingerprint, Job, ShardFolder};
     pub use crate::io::size::parse_size;
     pub use gatepress_engine::{Bindings, bindings};
 }

@@ -7,7 +7,7 @@ mod size;
 
 pub use codec_flags::CodecFlags;
 pub use names::{CodecName, CoreName};
-pub use numbers::{parse_chance, parse_cycles};
+pub use numbers::{parse_chance, parse_count, parse_cycles};
 pub use size::{FrameSize, MaxOutput};
 
 use crate::{Status, print};

@@ -4,6 +4,7 @@ mod completions;
 mod compress;
 mod cores;
 mod decompress;
+mod regress;
 mod sim;
 mod sweep;
 mod synth;
@@ -21,6 +22,7 @@ pub enum Command {
     Compress(compress::Args),
     Decompress(decompress::Args),
     Sim(Box<sim::Args>),
+    Regress(Box<regress::Args>),
     Verilog(verilog::Args),
     Synth(synth::Args),
     Sweep(sweep::Args),
@@ -39,6 +41,7 @@ impl Command {
             Self::Compress(args) => compress::run(&args),
             Self::Decompress(args) => decompress::run(&args),
             Self::Sim(args) => sim::run(&args),
+            Self::Regress(args) => regress::run(&args),
             Self::Verilog(args) => verilog::run(&args),
             Self::Synth(args) => synth::run(&args),
             Self::Sweep(args) => sweep::run(&args),

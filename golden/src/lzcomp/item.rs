@@ -16,7 +16,7 @@ pub(super) const MORE_DIGITS: usize = 4;
 
 /// A stretch of history, written again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Match {
+pub struct Match {
     pub length: u32,
     /// Back to the source's last byte, so a copy never overlaps its own output.
     pub distance: u32,
@@ -62,7 +62,7 @@ impl Match {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Item {
+pub enum Item {
     Literal(u8),
     /// The byte at this index of [`REPEAT_DISTANCES`].
     Repeat(usize),

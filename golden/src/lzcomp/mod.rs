@@ -32,6 +32,13 @@ use crate::trace::Silent;
 use crate::{BitOrder, Result, Token};
 use unpack::Dialect;
 
+/// For the regression alone, which makes up blocks item by item.
+#[doc(hidden)]
+pub mod internal {
+    pub use super::item::{Item, Match};
+    pub use super::pack::spell;
+}
+
 /// The end of each byte that codes fill first.
 pub const BIT_ORDER: BitOrder = BitOrder::MostSignificantFirst;
 

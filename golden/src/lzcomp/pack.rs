@@ -65,6 +65,19 @@ impl<'a> AnyParser<'a> {
     }
 }
 
+/// Writes a block of these items, whether or not they are sound or make up its `length`. No distance
+/// may have more octal digits than the length allows.
+pub fn spell(has_runs: bool, length: u32, items: Vec<Item>, output: impl Write) -> Result<()> {
+    let mut output = BitWriter::new(output);
+    output.put(has_runs.into(), 1)?;
+    output.put(length.into(), 24)?;
+    let mut trees = Trees::for_block(length);
+    for item in items {
+        write_item(item, &mut trees, &mut output)?;
+    }
+    output.finish()
+}
+
 fn read_after_preload(input: impl Read, window_bytes: u32) -> Result<Vec<u8>> {
     let mut history = preloaded();
     let mut input = input.take(u64::from(MAX_BLOCK_BYTES) + 1);

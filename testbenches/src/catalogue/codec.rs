@@ -3,7 +3,7 @@
 use super::entries;
 use super::entry::Entry;
 use super::max_frame::{self, MAX_FRAME};
-use super::{OptionSpec, Options, Plain};
+use super::{Corners, OptionSpec, Options, Plain};
 use crate::{Error, Result};
 use std::fmt;
 use std::io::{Read, Write};
@@ -77,6 +77,18 @@ impl Codec {
 
     pub fn plain(self) -> Plain {
         self.0.plain
+    }
+
+    /// The bytes in one plain value, which a frame has a whole number of.
+    pub(crate) fn value_bytes(self, options: &Options) -> usize {
+        match self.plain() {
+            Plain::Doubles => size_of::<f64>(),
+            _ => (self.0.beat_bytes)(options).0,
+        }
+    }
+
+    pub(crate) fn corners(self) -> Corners {
+        self.0.corners
     }
 
     /// Refuses a size that would cut its plain values in two.

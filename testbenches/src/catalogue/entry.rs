@@ -1,5 +1,6 @@
 //! What a codec tells the catalogue about itself.
 
+use super::corners::Corners;
 use super::design::Design;
 use super::options::Options;
 use super::samples::Sample;
@@ -81,6 +82,7 @@ pub struct Entry {
     pub(super) trace_decompress: Tracer,
     pub(super) smallest: Options,
     pub(super) samples: fn(&Options) -> Vec<Sample>,
+    pub(super) corners: Corners,
     pub(super) patience: fn(&Options, u64) -> u64,
     pub(super) overrun: u64,
     pub(super) vendor: Option<&'static str>,
@@ -121,6 +123,7 @@ impl Entry {
             trace_decompress: |_, _, _| Ok(()),
             smallest: Options::default(),
             samples: |_| Sample::of_bytes([]),
+            corners: Corners::default(),
             patience: |_, _| 1 << 16,
             overrun: 1 << 18,
             vendor: None,
@@ -248,6 +251,11 @@ impl Entry {
     /// ordinary good one. The default is [`Sample::of_bytes`] with no corners.
     pub fn samples(self, samples: fn(&Options) -> Vec<Sample>) -> Self {
         Self { samples, ..self }
+    }
+
+    /// How a regression makes up frames, where the default would miss the codec's corners.
+    pub fn corners(self, corners: Corners) -> Self {
+        Self { corners, ..self }
     }
 
     /// The most cycles that a core may go without moving a beat, given its input frame's size in

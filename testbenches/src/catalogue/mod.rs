@@ -5,6 +5,7 @@
 
 mod codec;
 mod cores;
+pub(crate) mod corners;
 mod design;
 mod entries;
 mod entry;
@@ -15,6 +16,7 @@ mod spec;
 
 pub use codec::Codec;
 pub use cores::{Core, CoreKind, Direction};
+pub use corners::{Corners, Inventor};
 pub use design::Design;
 pub use entry::{Coder, Entry, Maker, Plain, Splitter, Tracer};
 pub use options::{Options, Value};

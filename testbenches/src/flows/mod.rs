@@ -1,5 +1,6 @@
 //! Takes a core to other tools: synthesis, the sweep over sizes, and packaging.
 
 mod packaging;
+pub(crate) mod shards;
 pub mod sweep;
 pub mod synth;

@@ -15,9 +15,6 @@ pub struct EngineArgs {
     /// The simulator [default: jit, or verilator with --rtl]
     #[arg(long, value_parser = engine_names())]
     pub engine: Option<EngineKind>,
-    /// What registers and memories hold before the reset; only icarus has unknown values
-    #[arg(long, value_enum, value_name = "STATE", default_value_t = Start::Zero)]
-    pub power_up: Start,
     /// Simulate your own Verilog, which has the core's ports, in place of the core
     #[arg(long, value_name = "FILE.v", num_args = 1..)]
     pub rtl: Vec<PathBuf>,
@@ -36,7 +33,7 @@ pub struct EngineArgs {
 }
 
 impl EngineArgs {
-    fn sources(&self, core: &Core) -> Sources {
+    pub fn sources(&self, core: &Core) -> Sources {
         let top = self.top.clone().unwrap_or_else(|| core.kind().module());
         let define = |text: &String| {
             let (name, value) = text.split_once('=').unwrap_or((text, "1"));
@@ -47,6 +44,36 @@ impl EngineArgs {
         sources.defines.extend(self.define.iter().map(define));
         sources.parameters.clone_from(&self.parameter);
         sources
+    }
+
+    pub fn kind(&self) -> EngineKind {
+        self.engine.unwrap_or(match self.rtl.is_empty() {
+            true => EngineKind::Jit,
+            false => EngineKind::Verilator,
+        })
+    }
+
+    /// The same flags, for another command line.
+    pub fn words(&self) -> Vec<String> {
+        let path = |path: &PathBuf| path.to_string_lossy().into_owned();
+        let setting = |(name, value): &(String, String)| format!("{name}={value}");
+        let flags = [
+            (
+                "--engine",
+                Vec::from_iter(self.engine.map(|kind| kind.to_string())),
+            ),
+            ("--rtl", self.rtl.iter().map(path).collect()),
+            ("--top", Vec::from_iter(self.top.clone())),
+            ("--include", self.include.iter().map(path).collect()),
+            ("--define", self.define.clone()),
+            ("--parameter", self.parameter.iter().map(setting).collect()),
+        ];
+        let words = |(flag, values): (_, Vec<_>)| {
+            values
+                .into_iter()
+                .map(move |value| format!("{flag}={value}"))
+        };
+        flags.into_iter().flat_map(words).collect()
     }
 }
 
@@ -62,6 +89,16 @@ pub enum Start {
     Zero,
     Random,
     Unknown,
+}
+
+impl Start {
+    pub fn with_seed(self, seed: u64) -> PowerUp {
+        match self {
+            Self::Zero => PowerUp::Zero,
+            Self::Random => PowerUp::Random(seed),
+            Self::Unknown => PowerUp::Unknown,
+        }
+    }
 }
 
 fn engine_names() -> impl TypedValueParser<Value = EngineKind> {
@@ -88,29 +125,21 @@ impl<'a> Engines<'a> {
     pub fn new(
         args: &EngineArgs,
         core: &'a Core,
-        seed: u64,
+        power_up: PowerUp,
         recording: Option<&Recording>,
     ) -> Result<Self> {
         let started = Instant::now();
-        let (kind, subject) = if args.rtl.is_empty() {
-            (
-                args.engine.unwrap_or(EngineKind::Jit),
-                Subject::Core(Box::new(core.netlist()?)),
-            )
+        let kind = args.kind();
+        let subject = if args.rtl.is_empty() {
+            Subject::Core(Box::new(core.netlist()?))
         } else {
-            let kind = args.engine.unwrap_or(EngineKind::Verilator);
             if !matches!(kind, EngineKind::Verilator | EngineKind::Icarus) {
                 bail!("{kind} cannot run Verilog; with --rtl, the engine is verilator or icarus");
             }
             args.rtl
                 .iter()
                 .try_for_each(|path| Opened::raw(path).map(drop))?;
-            (kind, Subject::Verilog(args.sources(core)))
-        };
-        let power_up = match args.power_up {
-            Start::Zero => PowerUp::Zero,
-            Start::Random => PowerUp::Random(seed),
-            Start::Unknown => PowerUp::Unknown,
+            Subject::Verilog(args.sources(core))
         };
         let watch = match (&subject, recording) {
             (Subject::Core(netlist), Some(recording)) => recording.watch(netlist),
@@ -130,24 +159,36 @@ impl<'a> Engines<'a> {
         self.kind
     }
 
+    /// The core's netlist, if that is what is simulated and no other engine was asked for.
+    pub fn jit_netlist(&self) -> Option<&Netlist> {
+        match &self.subject {
+            Subject::Core(netlist) if self.kind == EngineKind::Jit => Some(netlist),
+            _ => None,
+        }
+    }
+
     pub fn build(
         &self,
         simulation: &Simulation,
         frames: &Frames,
     ) -> gatepress_testbenches::Result<Box<dyn Engine>> {
-        let (pins, setup) = (self.core.pins(), &self.setup);
-        let engine: Box<dyn Engine> = match &self.subject {
-            Subject::Core(netlist) if self.kind == EngineKind::Jit => {
-                Box::new(simulation.tuned_jit_for(netlist, setup, frames)?)
-            }
+        let engine = match self.jit_netlist() {
+            Some(netlist) => Box::new(simulation.tuned_jit_for(netlist, &self.setup, frames)?),
+            None => self.build_with(&self.setup)?,
+        };
+        self.build_time.get_or_init(|| self.started.elapsed());
+        Ok(engine)
+    }
+
+    pub fn build_with(&self, setup: &Setup) -> gatepress_testbenches::Result<Box<dyn Engine>> {
+        let pins = self.core.pins();
+        Ok(match &self.subject {
             Subject::Core(netlist) => self.core.engine(self.kind, netlist, setup)?,
             Subject::Verilog(sources) if self.kind == EngineKind::Icarus => {
                 Box::new(Icarus::from_sources(sources, &pins, setup)?)
             }
             Subject::Verilog(sources) => Box::new(Verilator::from_sources(sources, &pins, setup)?),
-        };
-        self.build_time.get_or_init(|| self.started.elapsed());
-        Ok(engine)
+        })
     }
 
     /// The time from the start of elaboration until the first engine was ready.

@@ -1,6 +1,6 @@
 //! `gatepress sim`.
 
-mod engine;
+pub(super) mod engine;
 mod report;
 mod wave;
 
@@ -9,7 +9,7 @@ use crate::files::{Output, PlainFormat};
 use crate::progress::Progress;
 use crate::{Status, print};
 use anyhow::{Result, anyhow, ensure};
-use engine::{EngineArgs, Engines};
+use engine::{EngineArgs, Engines, Start};
 use gatepress_engine::stream::{Ending, Traffic};
 use gatepress_testbenches::{
     Core, CoreKind, Error, Frames, Outcome, Recording, Report, Simulation,
@@ -46,6 +46,12 @@ pub struct Args {
     /// Seeds the pauses, and the garbage on idle inputs
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
+    /// More of the traffic, as regress names it, such as bursts=both,ending=empty,short=0.1,reset=90+400
+    #[arg(long, value_name = "SETTINGS", value_parser = parse_traffic)]
+    traffic: Option<String>,
+    /// What registers and memories hold before the reset; only icarus has unknown values
+    #[arg(long, value_enum, value_name = "STATE", default_value_t = Start::Zero)]
+    power_up: Start,
     /// Run each file as a simulation of its own, this many at a time
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -67,6 +73,11 @@ pub struct Args {
     format: PlainFormat,
     #[command(flatten)]
     flags: CodecFlags,
+}
+
+fn parse_traffic(text: &str) -> Result<String, String> {
+    Traffic::default().with_spelling(text)?;
+    Ok(text.to_owned())
 }
 
 pub fn run(args: &Args) -> Result<Status> {
@@ -109,7 +120,8 @@ pub fn run(args: &Args) -> Result<Status> {
         "--json needs standard output to itself"
     );
 
-    let engines = Engines::new(&args.engine, &core, args.seed, recording.as_ref())?;
+    let power_up = args.power_up.with_seed(args.seed);
+    let engines = Engines::new(&args.engine, &core, power_up, recording.as_ref())?;
     let recorded = recording.as_ref().zip(wave.as_mut());
     let report = simulate(args, &core, &engines, &frames, output.as_mut(), recorded)?;
     let mut status = status_of(&report);
@@ -168,7 +180,9 @@ fn simulate(
     let traffic = Traffic::default()
         .seed(args.seed)
         .stalls(args.stall, args.stall)
-        .ending(ending);
+        .ending(ending)
+        .with_spelling(args.traffic.as_deref().unwrap_or_default())
+        .map_err(anyhow::Error::msg)?;
     let total = frames.size();
     let progress = Progress::bytes(format!("{} on {}", args.core, engines.kind()), Some(total));
     let advance = |bytes| progress.inc(bytes);

@@ -83,10 +83,7 @@ impl Summary<'_> {
         }
         let ratio =
             |ratio: Option<f64>| ratio.map_or("-".to_owned(), |ratio| format!("{ratio:.3}"));
-        let speed = match report.cycles_per_second() {
-            speed if speed >= 1e6 => format!("{:.1} million", speed / 1e6),
-            speed => count(speed as u64),
-        };
+        let speed = print::rate(report.cycles_per_second());
         let (input, output) = (count(report.input_bytes()), count(report.output_bytes()));
         let (sustained, total) = (count(report.sustained_cycles), count(report.total_cycles));
         let build = self.engines.build_time().as_secs_f64();

@@ -25,6 +25,7 @@ pub(super) fn entry() -> Entry {
         .beat_bytes(|options| (symbol_bytes(options), 1))
         .smallest(Options::default().with("symbols", 2))
         .samples(samples)
+        .corners(super::corners::ahuff::corners())
         // Priming is the longest silence, at under 4,000 cycles.
         .patience(|_, _| 1 << 15)
 }

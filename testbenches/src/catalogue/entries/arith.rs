@@ -26,6 +26,7 @@ pub(super) fn entry() -> Entry {
         .encoder(|options| Ok(design!(ArithEncoder::new(&hardware(options)?))))
         .decoder(|options| Ok(design!(ArithDecoder::new(&hardware(options)?))))
         .samples(samples)
+        .corners(super::corners::arith::corners())
         // A walk of the model's tables is the longest silence.
         .patience(|_, _| 4096)
 }

@@ -53,6 +53,7 @@ pub(super) fn entry() -> Entry {
         })
         .smallest(Options::default().with("table-log2", 0).with("block", 2))
         .samples(samples)
+        .corners(super::corners::fpc::corners())
         // Clearing the tables after a reset is the longest silence.
         .patience(|options, _| (1 << 16) + (2 << options.number("table-log2")))
         // The golden codec checks a block before it writes any of it.

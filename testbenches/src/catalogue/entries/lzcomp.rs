@@ -56,6 +56,7 @@ pub(super) fn entry() -> Entry {
         // The least that holds the preloaded history, which a packer may copy from at any limit.
         .smallest(Options::default().with("window-log2", 13))
         .samples(samples)
+        .corners(super::corners::lzcomp::corners())
         // Preloading the history is the longest silence, at 7,168 cycles.
         .patience(|_, _| 1 << 16)
         // The golden codec may check a whole block before it writes any of it.

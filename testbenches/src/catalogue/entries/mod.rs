@@ -2,6 +2,7 @@
 
 mod ahuff;
 mod arith;
+mod corners;
 mod fpc;
 mod lzcomp;
 mod mtx;

@@ -40,6 +40,7 @@ pub(super) fn entry() -> Entry {
         .header(header)
         .smallest(Options::default().with("contexts-log2", 11))
         .samples(samples)
+        .corners(super::corners::srank::corners())
         // Scrubbing after a reset is the longest silence.
         .patience(|options, _| 4096 + (1 << options.number("contexts-log2")))
 }

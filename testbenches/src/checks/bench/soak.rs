@@ -1,12 +1,16 @@
 //! Thousands of frames in a row, so that whatever counts frames wraps.
 
 use super::inputs::paused;
-use super::stream::{Bench, flip_a_bit};
-use crate::Direction;
+use super::stream::Bench;
+use crate::Result;
+use crate::catalogue::corners::{one_in, pick};
+use crate::checks::regress::case::Case;
+use crate::checks::regress::mix::{Mix, echo_distances};
 use gatepress_engine::stream::Random;
 
 /// The frames in each of the runs that a reset cuts.
 const FRAMES_AROUND_A_RESET: usize = 6;
+const ECHOED_BYTES: usize = 512;
 
 impl Bench {
     /// Sends `count` frames in a row with no pauses, and as many again with pauses. Then it sends some
@@ -40,81 +44,33 @@ impl Bench {
     }
 
     fn mixed_frames(&self, plain: &[u8], count: usize, random: &mut Random) -> Vec<Vec<u8>> {
-        let samples = self.core.samples();
-        let empty = self.core.frame_for(&[]).unwrap_or_default();
-        // A tag of k bits comes round after 2^k frames, or fewer if some values are kept back. Only
-        // empty frames, which overwrite nothing, stand between a frame and its echo.
-        let distances = (2..usize::BITS).flat_map(|k| [0, 1, 2].map(|kept| (1 << k) - kept));
+        let mix = Mix::of_one_file(&self.core, plain);
+        let frame = |case: Result<Case>| case.unwrap_or_else(|error| panic!("{error}")).input;
+        let empty = frame(mix.empty());
         let mut room = count * 3 / 4;
-        let mut distances = distances
-            .map_while(|distance: usize| {
-                room = room.checked_sub(distance + 1)?;
-                Some(distance)
-            })
-            .collect::<Vec<_>>();
+        let mut distances = Vec::from_iter(echo_distances().map_while(|distance| {
+            room = room.checked_sub(distance + 1)?;
+            Some(distance)
+        }));
         let mut mixed = count.saturating_sub(distances.iter().map(|distance| distance + 1).sum());
 
         let mut frames = Vec::with_capacity(count);
         while frames.len() < count {
             if random.below((mixed + distances.len()) as u64) >= mixed as u64 {
                 let distance = distances.pop().unwrap_or(1);
-                let echoed = self.good_frame(&plain[..plain.len().min(512)]);
+                let echoed = frame(mix.unspoilt(random, ECHOED_BYTES));
                 frames.push(echoed.clone());
                 frames.extend(std::iter::repeat_n(empty.clone(), distance - 1));
                 frames.push(echoed);
                 continue;
             }
             mixed -= 1;
-            frames.push(match random.below(16) {
-                0 | 1 => empty.clone(),
-                2 if !samples.is_empty() => pick(random, &samples).bytes.clone(),
-                3 | 4 => self.doubtful_frame(piece(plain, self.plain_beat(), random), random),
-                _ => self.good_frame(piece(plain, self.plain_beat(), random)),
-            });
+            let length = match one_in(random, 4) {
+                true => mix.any_length(random),
+                false => mix.short_length(random, 16),
+            };
+            frames.push(frame(mix.any(random, length)));
         }
         frames
     }
-
-    fn plain_beat(&self) -> usize {
-        match self.core.kind().direction() {
-            Direction::Encode => self.core.beat_bytes().0,
-            Direction::Decode => self.core.beat_bytes().1,
-        }
-    }
-
-    /// The frame for the whole beats of `plain`.
-    fn good_frame(&self, plain: &[u8]) -> Vec<u8> {
-        let whole = plain.len() - plain.len() % self.plain_beat();
-        self.frames_for(&[&plain[..whole]]).remove(0)
-    }
-
-    /// A frame that is cut short, has a bit flipped or has a stray byte. It may still be good.
-    fn doubtful_frame(&self, plain: &[u8], random: &mut Random) -> Vec<u8> {
-        let mut frame = self.good_frame(plain);
-        match random.below(3) {
-            0 => frame.truncate(random.below(frame.len() as u64 + 1) as usize),
-            1 if !frame.is_empty() => flip_a_bit(&mut frame, random),
-            _ => frame.push(random.next_u64() as u8),
-        }
-        if !self.expands_little(&frame) {
-            frame.clear();
-        }
-        frame
-    }
-}
-
-/// Mostly short enough for several to be in a pipeline at once, and now and then a packet's worth.
-fn piece<'a>(plain: &'a [u8], beat: usize, random: &mut Random) -> &'a [u8] {
-    let most = *pick(
-        random,
-        &[2, 2, 4, 4, 8, 8, 16, 16, 32, 64, 128, 1504 / beat],
-    );
-    let beats = plain.len() / beat;
-    let length = beats.min(1 + random.below(most as u64) as usize);
-    let start = random.below((beats - length + 1) as u64) as usize;
-    &plain[beat * start..][..beat * length]
-}
-
-fn pick<'a, T>(random: &mut Random, items: &'a [T]) -> &'a T {
-    &items[random.below(items.len() as u64) as usize]
 }

@@ -194,7 +194,7 @@ impl Bench {
     }
 }
 
-pub(super) fn flip_a_bit(frame: &mut [u8], random: &mut Random) {
+fn flip_a_bit(frame: &mut [u8], random: &mut Random) {
     let bit = random.below(8 * frame.len() as u64) as usize;
     frame[bit / 8] ^= 1 << (bit % 8);
 }

@@ -5,17 +5,21 @@ use crate::{Error, Result};
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 use std::io::{self, Write};
 
+pub(crate) fn write_suite(command: &str, suite: TestSuite, output: &mut dyn Write) -> Result<()> {
+    let mut report = quick_junit::Report::new(command);
+    report.add_test_suite(suite);
+    let xml = report.to_string().map_err(io::Error::other);
+    xml.and_then(|xml| output.write_all(xml.as_bytes()))
+        .map_err(Error::Write)
+}
+
 impl Report {
     /// Writes one test case for each input. A core's fault is a failure, and a bad input an error.
     pub fn write_junit(&self, output: &mut dyn Write) -> Result<()> {
         let mut suite = TestSuite::new(self.core.to_string());
         suite.set_time(self.elapsed);
         suite.add_test_cases(self.frames.iter().map(|frame| self.test_case(frame)));
-        let mut report = quick_junit::Report::new("gatepress sim");
-        report.add_test_suite(suite);
-        let xml = report.to_string().map_err(io::Error::other);
-        xml.and_then(|xml| output.write_all(xml.as_bytes()))
-            .map_err(Error::Write)
+        write_suite("gatepress sim", suite, output)
     }
 
     fn test_case(&self, frame: &FrameReport) -> TestCase {

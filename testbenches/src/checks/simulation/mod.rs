@@ -1,7 +1,7 @@
 //! Runs a core on an engine, under the stream driver and the scoreboard.
 
 mod jobs;
-mod junit;
+pub(crate) mod junit;
 mod outcome;
 mod record;
 mod rehearsal;
