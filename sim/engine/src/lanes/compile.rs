@@ -7,6 +7,7 @@ use super::x86::{Assembler, Port};
 use crate::Pins;
 use crate::jit::lower::Lowered;
 use crate::jit::place::{Place, limb_widths};
+use crate::jit::word::Word;
 use std::collections::HashMap;
 
 pub(super) struct Compiled {
@@ -17,20 +18,20 @@ pub(super) struct Compiled {
     pub pins: Vec<Row>,
     /// Those that matter, each with its word in the state of one run.
     pub registers: Vec<(usize, Row)>,
-    /// The lanes in which an assertion has just failed.
+    /// The lanes in which a check has just failed.
     pub failed: Row,
 }
 
-/// `failed` is the register that tells of assertions. Each lane's tables take `stride` bytes.
+/// A lane has failed if any of `failures` is not zero. Each lane's tables take `stride` bytes.
 pub(super) fn compile(
     lowered: &Lowered,
+    failures: &[Word],
     pins: &Pins,
-    failed: Option<usize>,
     set: InstructionSet,
     stride: usize,
 ) -> Compiled {
     let Lowered { words, updates, .. } = lowered;
-    let demand = Demand::new(words, updates, |word| Some(word) == failed);
+    let demand = Demand::new(words, updates, failures);
     let mut rows = Rows::new(set);
     let widths = pins.iter().flat_map(|pin| limb_widths(pin.width));
     let pins = Vec::from_iter(widths.map(|width| rows.add_for(width)));
@@ -77,10 +78,6 @@ pub(super) fn compile(
                 code.store_bit(port.enabled, enabled);
                 ports.push(port);
             }
-            (Place::Register(word), _) if Some(word) == failed => {
-                let any = translator.any(update.value, u64::MAX);
-                translator.code.store_bit(failed_row, any);
-            }
             (place, _) => {
                 if let Some(&row) = places.get(&place) {
                     translator.store(row, update.value, demand.load(place));
@@ -88,6 +85,12 @@ pub(super) fn compile(
             }
         }
     }
+    let mut failed = translator.code.constant_bit(false);
+    for &failure in failures {
+        let any = translator.any(failure, u64::MAX);
+        failed = translator.code.or(failed, any);
+    }
+    translator.code.store_bit(failed_row, failed);
     Compiled {
         code: translator.code.finish(&ports),
         image: rows.image,

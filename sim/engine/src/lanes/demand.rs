@@ -20,11 +20,15 @@ pub(super) struct Demand<'a> {
 }
 
 impl<'a> Demand<'a> {
-    /// `is_seen` tells the registers that are read from outside.
-    pub fn new(words: &'a Words, updates: &[Update], is_seen: impl Fn(usize) -> bool) -> Self {
+    /// All bits of `seen` are needed too.
+    pub fn new(words: &'a Words, updates: &[Update], seen: &[Word]) -> Self {
         let mut marks = Marks::default();
         marks.clear(words);
-        let mut order = marks.reach(words, updates.iter().flat_map(Update::operands), |_| false);
+        let roots = updates
+            .iter()
+            .flat_map(Update::operands)
+            .chain(seen.iter().copied());
+        let mut order = marks.reach(words, roots, |_| false);
         order.sort_unstable();
         let loads = order.iter().filter_map(|&word| match words.expr(word) {
             Expr::Load(place) => Some((place, word)),
@@ -36,12 +40,18 @@ impl<'a> Demand<'a> {
             loads: loads.collect(),
             order,
         };
+        for word in seen {
+            demand.needed[word.index()] = ALL;
+        }
         // Each round carries the demand back through one more register.
         loop {
+            for place in (0..demand.order.len()).rev() {
+                demand.pass_on(demand.order[place]);
+            }
             let mut has_grown = false;
             for update in updates {
                 let bits = match update.place {
-                    Place::Register(word) if !is_seen(word) => {
+                    Place::Register(_) => {
                         (demand.load(update.place)).map_or(0, |load| demand.computed(load))
                     }
                     _ => ALL,
@@ -53,9 +63,6 @@ impl<'a> Demand<'a> {
             }
             if !has_grown {
                 return demand;
-            }
-            for place in (0..demand.order.len()).rev() {
-                demand.pass_on(demand.order[place]);
             }
         }
     }

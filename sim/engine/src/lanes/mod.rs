@@ -14,14 +14,17 @@ mod translate;
 mod x86;
 
 pub use rows::InstructionSet;
+pub(crate) use rows::{MOST_LANES, Mask, Row, lanes_of};
 
-use crate::jit::lower::lower;
+use crate::jit::lower::{Lowered, lower};
+use crate::jit::place::Place;
 use crate::jit::state::Layout;
+use crate::jit::word::Word;
 use crate::native::VectorCode;
 use crate::{EngineKind, Error, Pins, PowerUp, Setup};
 use gatepress_netlist::Netlist;
 use gatepress_netlist::internal::Flat;
-use rows::{LINE, MOST_LANES, Mask, Row};
+use rows::LINE;
 
 /// The memories of all lanes together. Past this, they would be slow to reach and hard to afford.
 const MOST_TABLE_BYTES: usize = 1 << 28;
@@ -49,6 +52,17 @@ impl Lanes {
         setup: &Setup,
         set: InstructionSet,
     ) -> Result<Option<Self>, Error> {
+        Self::checked(netlist, setup, set, |_, _| None)
+    }
+
+    /// `check` adds logic of its own, and gives a word that is not zero when it fails, like an
+    /// assertion. Its registers start at zero, and are numbered from the word that it is given.
+    pub(crate) fn checked(
+        netlist: &Netlist,
+        setup: &Setup,
+        set: InstructionSet,
+        check: impl FnOnce(&mut Lowered, usize) -> Option<Word>,
+    ) -> Result<Option<Self>, Error> {
         if setup.power_up == PowerUp::Unknown {
             return Err(setup.power_up.refusal(EngineKind::Jit));
         }
@@ -62,9 +76,12 @@ impl Lanes {
         if !InstructionSet::found().contains(&set) || stride * set.lanes() > MOST_TABLE_BYTES {
             return Ok(None);
         }
-        let lowered = lower(&flat, &layout, &pins, &signals, starts_random);
-        let failed = layout.checks.map(|checks| checks.failed);
-        let compiled = compile::compile(&lowered, &pins, failed, set, stride);
+        let mut lowered = lower(&flat, &layout, &pins, &signals, starts_random);
+        let mut failures = Vec::from_iter(check(&mut lowered, layout.words));
+        let failed = layout.checks.map(|checks| Place::Register(checks.failed));
+        let assertions = (lowered.updates).extract_if(.., |update| Some(update.place) == failed);
+        failures.extend(assertions.map(|update| update.value));
+        let compiled = compile::compile(&lowered, &failures, &pins, set, stride);
         let mut lanes = Self {
             code: VectorCode::new(&compiled.code, &compiled.image, stride * set.lanes())?,
             set,
@@ -98,7 +115,11 @@ impl Lanes {
             row.set(self.code.rows(), lane, 0);
         }
         for &(word, row) in &self.registers {
-            row.set(self.code.rows(), lane, state[word]);
+            row.set(
+                self.code.rows(),
+                lane,
+                state.get(word).copied().unwrap_or(0),
+            );
         }
         let (tables, _) = self.code.tables()[lane * self.stride..].as_chunks_mut();
         for (bytes, word) in tables.iter_mut().zip(state) {
@@ -127,5 +148,16 @@ impl Lanes {
     pub fn cycle(&mut self) -> u32 {
         self.code.run();
         self.failed.mask(self.code.rows()) & Mask::MAX >> (MOST_LANES - self.count())
+    }
+
+    /// The row of one of the pins' words.
+    pub(crate) fn row(&self, word: usize) -> Row {
+        self.pin_rows[word]
+    }
+
+    /// Only the rows of inputs may be written.
+    #[inline(always)]
+    pub(crate) fn rows(&mut self) -> &mut [u8] {
+        self.code.rows()
     }
 }

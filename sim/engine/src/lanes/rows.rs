@@ -144,6 +144,16 @@ fn write<const N: usize>(bytes: &mut [u8], offset: usize, part: [u8; N]) {
     bytes[offset..offset + N].copy_from_slice(&part);
 }
 
+/// The lanes whose bits are set, in rising order.
+#[inline(always)]
+pub(crate) fn lanes_of(mut mask: Mask) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
+        mask &= mask - 1;
+        Some(lane)
+    })
+}
+
 /// The memory of rows, constants and temporaries, as it is before the first cycle.
 pub(super) struct Rows {
     pub set: InstructionSet,

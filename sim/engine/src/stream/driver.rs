@@ -16,7 +16,7 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 /// How long the driver listens for stray output after the last frame.
-const TAIL_CYCLES: u64 = 16;
+pub(super) const TAIL_CYCLES: u64 = 16;
 
 /// Resets the design for one cycle, then sends it the frames back to back and hands its output to
 /// `sink`. An engine may be driven again afterwards.

@@ -11,6 +11,7 @@ mod coast;
 mod collector;
 mod driver;
 mod feeder;
+mod lanes;
 mod pauses;
 mod ports;
 mod random;
@@ -23,6 +24,8 @@ mod traffic;
 pub use collector::Sink;
 pub use driver::drive;
 pub use feeder::Source;
+#[doc(hidden)]
+pub use lanes::{Job, Jobs, LaneDriver};
 pub use ports::pins;
 pub use random::Random;
 pub use rules::{Beat, Monitor, Sample, Violation};

@@ -47,4 +47,17 @@ impl Pauses {
         (self.word, self.left) = (self.word >> 1, self.left - 1);
         pauses
     }
+
+    /// The next 64 decisions, the first in the lowest bit.
+    pub fn next_word(&mut self) -> u64 {
+        match &mut self.bursts {
+            Some(bursts) if self.left == 0 => bursts.next_word(),
+            Some(bursts) => {
+                let word = bursts.next_word();
+                std::mem::replace(&mut self.word, word >> (64 - self.left)) | word << self.left
+            }
+            None if self.threshold == 0 => 0,
+            None => (0..64).fold(0, |word, bit| word | u64::from(self.now()) << bit),
+        }
+    }
 }
