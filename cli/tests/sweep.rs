@@ -248,7 +248,7 @@ fn bad_input_is_named_and_leaves_no_folder() {
         ("srank text --table-log2 4", "srank has no option"),
         ("srank text --target ice40", "--synth"),
         ("fpc ragged.f64 --table-log2 4", "ragged.f64: "),
-        ("fpc noise --table-log2 19..21", "20"),
+        ("fpc noise --table-log2 24..26", "25"),
         ("fpc noise --table-log2 4 --block 2..32768", "at most 4096"),
         ("ahuff noise --symbols 100", "noise: "),
         ("mtx text", "no sizes to sweep"),

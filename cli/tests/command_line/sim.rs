@@ -174,7 +174,7 @@ fn bad_input_is_refused_even_when_the_core_agrees() {
         ("srank-dec packed cut", "cut: the srank data is truncated"),
         ("srank-dec packed --max-output 399", "raise --max-output"),
         ("fpc-enc b", "multiple of 8"),
-        ("fpc-dec huge", "20"),
+        ("fpc-dec huge", "at most 25"),
     ] {
         desk.refused(
             &format!("ulimit -v 2000000; gatepress sim {arguments} -o out"),
@@ -283,7 +283,7 @@ fn verilog_is_headed_by_its_options_and_ports() {
     ] {
         assert!(header.contains(fact), "{header}");
     }
-    desk.refused("gatepress verilog fpc-enc --table-log2 21 -o new/out", "20");
+    desk.refused("gatepress verilog fpc-enc --table-log2 26 -o new/out", "25");
     desk.refused(
         "gatepress verilog srank-enc -o a",
         "cannot make the folder a",
@@ -305,7 +305,7 @@ fn cores_lists_the_whole_catalogue() {
         assert!(text.contains(&format!("{kind}: ")));
         assert_eq!(listing["cores"][index]["name"], kind.to_string());
     }
-    assert!(text.contains("--table-log2 0..20"), "{text}");
+    assert!(text.contains("--table-log2 0..25"), "{text}");
     let first = &listing["cores"][0];
     assert_eq!(
         first["ports"][7],

@@ -18,7 +18,8 @@ pub enum SizeError {
 }
 
 impl Sizes {
-    pub const MAX_TABLE_LOG2: u32 = 20;
+    /// The largest that the FPC paper tries.
+    pub const MAX_TABLE_LOG2: u32 = 25;
     pub const MAX_BLOCK: u32 = 32768;
 
     /// Two tables of `2^table_log2` words each, and blocks of `block` doubles.

@@ -15,7 +15,7 @@ use super::Ram;
 use gatepress_hdl::prelude::*;
 
 /// An address or a frame's number. Smaller tables leave the high bits zero, and synthesis drops them.
-type Count = Bits<20>;
+type Count = Bits<25>;
 
 /// What a [`Scrubber`] tells its memories.
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]

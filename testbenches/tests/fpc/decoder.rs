@@ -33,7 +33,7 @@ fn follows_the_golden_codec() {
 #[test]
 fn every_table_size() {
     let plain = [noise(1, 8 * 300).repeat(2), drift(2, 300).repeat(2)].concat();
-    for table_log2 in 0..=20 {
+    for table_log2 in (0..=20).chain([22]) {
         let mut bench = Bench::new(decoder(table_log2, 64));
         bench.run(&bench.frames_for(&[&plain, &plain]), &paused(1));
     }

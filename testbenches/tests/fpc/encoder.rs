@@ -35,7 +35,7 @@ fn follows_the_golden_codec() {
 fn every_table_size() {
     // The repeat finds what the first pass stored, if the hashes have all their bits.
     let plain = [noise(1, 8 * 300).repeat(2), drift(2, 300).repeat(2)].concat();
-    for table_log2 in 0..=20 {
+    for table_log2 in (0..=20).chain([22]) {
         Bench::new(encoder(table_log2, 64)).run(&[&plain, &plain], &paused(1));
     }
 }

@@ -10,12 +10,12 @@ use gatepress_rtl::fpc::{FpcDecoder, SizeError, Sizes};
 use std::ops::ControlFlow;
 
 #[test]
-fn a_table_past_2_to_the_20_is_refused_by_name() {
+fn a_table_past_2_to_the_25_is_refused_by_name() {
     for name in ["fpc-enc", "fpc-dec"] {
-        let error = core(&format!("{name} --table-log2 21")).netlist().err();
+        let error = core(&format!("{name} --table-log2 26")).netlist().err();
         assert_eq!(
             error.unwrap().to_string(),
-            "--table-log2 is 21, but must be from 0 to 20 for a core"
+            "--table-log2 is 26, but must be from 0 to 25 for a core"
         );
     }
 }

@@ -66,6 +66,16 @@ impl CoreKind {
         for input in inputs {
             let implied = implied(input)?;
             for (name, value) in implied.iter().filter(|(name, _)| given.get(name).is_none()) {
+                let spec = self.narrowed(self.codec().option(name)?);
+                if let (OptionKind::Number { max, .. }, &Value::Number(size)) = (spec.kind, value)
+                    && size > max
+                {
+                    return Err(Error::Option(format!(
+                        "{} needs a {} of {size}, but {self} can be built for at most {max}",
+                        input.name(),
+                        spec.name
+                    )));
+                }
                 let wins = match (options.get(name), value) {
                     (Some(Value::Number(earlier)), Value::Number(size)) => size > earlier,
                     (earlier, _) => earlier.is_none(),

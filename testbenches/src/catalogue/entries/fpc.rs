@@ -13,7 +13,7 @@ pub(super) fn entry() -> Entry {
         .plain(Plain::Doubles)
         .option(OptionSpec::number(
             "table-log2",
-            "Log2 of the words in each table, at most 20 in a core; for a decoder, the most",
+            "Log2 of the words in each table, at most 25 in a core; for a decoder, the most",
             0..=28,
             10,
         ))

@@ -14,6 +14,9 @@ const COPY_LIMIT: &str = "copy-limit";
 const PARSE: &str = "parse";
 const LEAST_COPY_LIMIT: u64 = 7232;
 const PRELOADED_HISTORY: u64 = 7168;
+/// fpc's larger tables fit in no FPGA, so they are swept only when they are given.
+const TABLE: &str = "table-log2";
+const LARGEST_USUAL_TABLE: u32 = 20;
 
 /// The values that one option takes.
 #[derive(Clone, Debug)]
@@ -100,6 +103,10 @@ pub(super) fn axes(kind: CoreKind, given: &[Axis], largest_input: u64) -> Vec<Ax
                     .map(Value::Number)
                     .collect()
             }
+            (None, &OptionKind::Number { min, max, .. }) if spec.name == TABLE => (min..=max
+                .min(LARGEST_USUAL_TABLE))
+                .map(Value::Number)
+                .collect(),
             (None, &OptionKind::Number { min, max, .. }) if max - min < FEW_VALUES => {
                 (min..=max).map(Value::Number).collect()
             }
