@@ -10,6 +10,7 @@ mod print;
 mod program;
 mod progress;
 mod status;
+mod unix;
 
 use anyhow::Result;
 use clap::FromArgMatches;

@@ -1,6 +1,7 @@
 //! An input file, opened.
 
-use super::{as_file, is_standard_stream, show};
+use super::{is_standard_stream, show};
+use crate::unix::as_file;
 use anyhow::{Context, Result};
 use gatepress_testbenches::Input;
 use std::fs::File;

@@ -11,9 +11,6 @@ pub use input::Opened;
 pub use output::Output;
 pub use plain::PlainFormat;
 
-use std::fs::File;
-use std::io;
-use std::os::fd::AsFd;
 use std::path::Path;
 
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -30,9 +27,4 @@ pub fn show(path: &Path) -> String {
         }
     };
     path.to_string_lossy().chars().map(escape).collect()
-}
-
-/// A standard stream as a file, which has metadata and no line buffer.
-fn as_file(stream: impl AsFd) -> io::Result<File> {
-    Ok(stream.as_fd().try_clone_to_owned()?.into())
 }

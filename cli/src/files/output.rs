@@ -1,12 +1,12 @@
 //! An output file, written under another name and renamed when it is whole.
 
 use super::buffer::Buffer;
-use super::{as_file, is_standard_stream, show};
+use super::{is_standard_stream, show};
 use crate::cleanup::{self, Kind};
+use crate::unix::{self, as_file, identity};
 use anyhow::{Context, Result, bail};
-use std::fs::{self, File, Metadata, OpenOptions, Permissions};
+use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Seek, SeekFrom, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
@@ -36,7 +36,6 @@ impl Output {
             (show(path), fs::metadata(path).ok())
         };
         let is_this = |other: Option<Metadata>| {
-            let identity = |metadata: &Metadata| (metadata.dev(), metadata.ino());
             existing.is_some() && existing.as_ref().map(identity) == other.as_ref().map(identity)
         };
         let is_regular = existing.as_ref().is_none_or(Metadata::is_file);
@@ -45,7 +44,7 @@ impl Output {
         }
 
         let is_stdout =
-            is_standard_stream(path) || (is_this(stdout) && path != Path::new("/dev/null"));
+            is_standard_stream(path) || (is_this(stdout) && path != Path::new(unix::NULL_DEVICE));
         let opened = if is_stdout {
             as_file(io::stdout()).map(|file| (file, None))
         } else if is_regular {
@@ -174,7 +173,7 @@ fn stage(path: &Path, existing: Option<&Metadata>) -> io::Result<(File, Staged)>
         .into_parts();
     litter.add(&temporary, Kind::File);
     if let Some(existing) = existing {
-        file.set_permissions(Permissions::from_mode(existing.mode() & 0o777))?;
+        file.set_permissions(unix::access_to(existing))?;
     }
     let replaces = existing.is_some();
     Ok((

@@ -34,6 +34,11 @@ const COMPILE: [&str; 5] = [
     "-pthread",
     "-w",
 ];
+/// macOS refuses an undefined weak symbol unless it is named, as Verilator's own makefile does.
+const WEAK_SYMBOLS: &[&str] = match cfg!(target_os = "macos") {
+    true => &["-Wl,-U,__Z15vl_time_stamp64v,-U,__Z13sc_time_stampv,-U,_vlog_startup_routines"],
+    false => &[],
+};
 const RUNTIME: &str = include_str!("verilator_runtime.cpp");
 
 /// Simulates Verilog under Verilator.
@@ -128,7 +133,11 @@ impl Verilator {
             "-o",
             "model.so",
         ];
-        workshop.run(COMPILER, &[&COMPILE[..], &link].concat(), &includes)?;
+        workshop.run(
+            COMPILER,
+            &[&COMPILE[..], &link, WEAK_SYMBOLS].concat(),
+            &includes,
+        )?;
 
         let model = VerilatedModel::open(&workshop.path("model.so"), subject.pins.words(), seed)?;
         Ok(Self {
