@@ -38,6 +38,11 @@ pub fn error(cause: impl Display) {
     message(format_args!("{}: {cause}", program::name()));
 }
 
+/// Something about a file that the user should know, though the command goes on.
+pub fn warning(file: &str, text: &str) {
+    error(format_args!("warning: {file}: {text}"));
+}
+
 /// A count with its thousands marked: `53,161`.
 pub fn count(number: u64) -> String {
     match number {

@@ -80,3 +80,50 @@ fn flags_for_doubles_are_refused_by_other_codecs() {
         "2.5\n"
     );
 }
+
+#[test]
+fn rows_passed_over_are_noted_once_and_flags_settle_what_is_in_doubt() {
+    let desk = Desk::new();
+    desk.write("a.csv", "v\nerror\nerror\n2.5\n");
+    for command in ["compress fpc", "sim fpc-enc"] {
+        let ran = desk.sh(&format!("gatepress {command} a.csv -o a.fpc"));
+        assert_eq!(
+            (ran.status, ran.stderr.lines().count()),
+            (Some(0), 1),
+            "{ran:?}"
+        );
+        assert!(
+            ran.stderr.contains("warning: a.csv: lines 1 to 3"),
+            "{ran:?}"
+        );
+    }
+    desk.write("b.csv", "0,1\n1.5,\n2.5,3.5\n");
+    desk.write(
+        "b.f64",
+        [1.5, f64::NAN, 2.5, 3.5]
+            .map(f64::to_le_bytes)
+            .as_flattened(),
+    );
+    let mut command = "gatepress compress fpc b.csv".to_owned();
+    for flag in ["--all-columns", "--header yes", "--missing-as-nan"] {
+        desk.refused(&command, flag);
+        command = format!("{command} {flag}");
+    }
+    desk.ok(&format!(
+        "{command} | gatepress decompress fpc | cmp - b.f64"
+    ));
+}
+
+#[test]
+fn the_decoder_takes_its_tables_from_the_file_or_names_the_file() {
+    let desk = Desk::new();
+    desk.write("a.f64", 1.5_f64.to_le_bytes());
+    desk.ok(
+        "for size in 22 26; do gatepress compress fpc a.f64 --table-log2 $size -o $size.fpc; done",
+    );
+    desk.ok("gatepress sim fpc-dec 22.fpc -o out && cmp out a.f64");
+    desk.refused(
+        "gatepress sim fpc-dec 26.fpc",
+        "26.fpc needs a table-log2 of 26",
+    );
+}

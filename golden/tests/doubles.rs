@@ -15,12 +15,19 @@ const LIST: &str = "1.5\n-2250.25\n0.001\n42\n";
 
 /// Reads a file, given its name and then flags, as in `a.csv column=2 decimal=comma`.
 fn read_bytes(how: &str, file: impl Read) -> Result<Vec<u8>, String> {
+    read_with_notes(how, file).map(|(bytes, _)| bytes)
+}
+
+fn read_with_notes(how: &str, file: impl Read) -> Result<(Vec<u8>, String), String> {
     let (mut words, mut options) = (how.split(' '), Options::default());
     let path = words.next().filter(|&name| name != "-").map(Path::new);
-    for (flag, value) in words.map(|word| word.split_once('=').unwrap()) {
+    for (flag, value) in words.map(|word| word.split_once('=').unwrap_or((word, ""))) {
         match flag {
             "format" => options.format = Some(value.parse().unwrap()),
             "column" => options.column = Some(value.parse().unwrap()),
+            "header" => options.header = Some(value == "yes"),
+            "all" => options.all_columns = true,
+            "nan" => options.missing_as_nan = true,
             _ => options.decimal = Some(value.parse().unwrap()),
         }
     }
@@ -29,7 +36,7 @@ fn read_bytes(how: &str, file: impl Read) -> Result<Vec<u8>, String> {
     reader
         .read_to_end(&mut bytes)
         .map_err(|error| error.to_string())?;
-    Ok(bytes)
+    Ok((bytes, reader.notes().join("\n")))
 }
 
 fn raw(values: &[f64]) -> Vec<u8> {
@@ -60,6 +67,17 @@ fn assert_refused(how: &str, file: impl AsRef<[u8]>, cause: &str) {
             .as_ref()
             .is_err_and(|message| message.contains(cause)),
         "{how}: {shown:?}: {result:?}"
+    );
+}
+
+/// An empty `note` stands for none.
+#[track_caller]
+fn assert_noted(how: &str, file: &str, values: &[f64], note: &str) {
+    let (bytes, notes) = read_with_notes(how, file.as_bytes()).unwrap();
+    assert_eq!(bytes, raw(values), "{how}: {file:?}");
+    assert!(
+        notes.contains(note) && notes.is_empty() == note.is_empty(),
+        "{how}: {file:?}: {notes}"
     );
 }
 
@@ -356,6 +374,192 @@ fn columns_are_chosen_or_listed() {
 }
 
 #[test]
+fn a_first_row_that_counts_from_zero_needs_a_word_on_the_header() {
+    for (how, file, values) in [
+        ("a.csv", "0\n1.5\n2.5\n", [0.0, 1.5, 2.5]),
+        (
+            "a.csv column=2",
+            "0,1,2\n7.5,1.5,0\n8.5,2.5,0\n",
+            [1.0, 1.5, 2.5],
+        ),
+    ] {
+        assert_refused(how, file, "--header yes or --header no");
+        assert_noted(&format!("{how} header=yes"), file, &values[1..], "");
+        assert_noted(&format!("{how} header=no"), file, &values, "");
+    }
+    assert_noted("a.csv", "t\n0\n1.5\n", &[0.0, 1.5], "");
+    assert_noted("a.csv", "0.0\n1.5\n", &[0.0, 1.5], "");
+    assert_refused("a.csv header=no", "t\n1.5\n", "line 1, column 1: `t`");
+    assert_refused("a.csv header=no column=t", "t\n1.5\n", "no names");
+}
+
+#[test]
+fn a_doubtful_header_and_rows_passed_over_are_noted() {
+    for file in [
+        "2019,2020\n1.5,2.5\n",
+        "id,2020\n1,2.5\n",
+        "site,2020,2021\nA,2.5,3.5\n",
+    ] {
+        assert_noted(
+            "a.csv column=2",
+            file,
+            &[2020.0, 2.5],
+            "line 1 is read as data",
+        );
+        assert_noted("a.csv column=2 header=yes", file, &[2.5], "");
+    }
+    assert_noted(
+        "a.csv",
+        "v\nerror\nerror\n2.5\n",
+        &[2.5],
+        "lines 1 to 3 are passed over",
+    );
+    assert_noted(
+        "a.csv",
+        "first of all 1.5\n2.5\n3.5\n",
+        &[2.5, 3.5],
+        "line 1 is passed over",
+    );
+    assert_noted(
+        "a.csv",
+        "1.5\n\n2.5\n\n",
+        &[1.5, 2.5],
+        "the empty row on line 2",
+    );
+    assert_noted(
+        "a.csv column=v",
+        "t,v\n,\n1,2.5\n,\n",
+        &[2.5],
+        "2 empty rows are passed over, from line 2",
+    );
+    for quiet in [TABLE, LIST, &format!("sep=,\n{TABLE}\n\n")] {
+        assert_noted("a.csv", quiet, &VALUES, "");
+    }
+}
+
+#[test]
+fn missing_cells_are_nan_under_a_flag() {
+    let nan = f64::NAN;
+    let file = "t,v\n,\n1,1.5\n2,\n3,n/a\n,\n";
+    assert_refused(
+        "a.csv column=v",
+        file,
+        "line 4, column 2: the cell is empty; give --missing-as-nan",
+    );
+    assert_noted("a.csv column=v nan", file, &[nan, 1.5, nan, nan, nan], "");
+    assert_noted("a.csv nan", "v\n\"\"\n1.5\n", &[nan, 1.5], "");
+    assert_noted("a.txt nan", "[1.5, null]", &[1.5, nan], "");
+    assert_refused("a.csv nan", "1.5\noops\n", "`oops` is not a number");
+}
+
+#[test]
+fn a_comment_may_follow_a_value() {
+    for file in [
+        "1.5 # first\n2.5\n3.5\n",
+        "1.5#a\n2.5 #b c\n3.5 # 7, 8; 9\n",
+        "a,1.5 # x, 9\nb,2.5\nc,3.5\n",
+        "a 1.5 # 9\nb 2.5\nc 3.5 #c\n",
+        "12 #3 Main St,1.5\nb,2.5\nc,3.5\n",
+    ] {
+        assert_noted("a.txt", file, &[1.5, 2.5, 3.5], "");
+    }
+    assert_refused("a.txt column=2", "1 2.5\n2 #N/A\n", "line 2");
+}
+
+#[test]
+fn lists_in_brackets_and_whole_matrices_are_read_in_order() {
+    for text in [
+        "[1.5, -2250.25, 0.001, 42]\n",
+        "[ 1.5  -2250.25\n  0.001  42. ]",
+        "[\n  1.5,\n  -2250.25,\n  1e-3,\n  42,\n]",
+        "[[1.5,-2250.25],\n [0.001,42]]",
+    ] {
+        for file in savings(text) {
+            assert_reads("a.txt", &file, &VALUES);
+            assert_refused("a.json", &file, "--input-format text");
+        }
+    }
+    let long = Vec::from_iter((0..200_000).map(|step| f64::from(step) / 7.0));
+    assert_eq!(
+        read_bytes("a.txt", format!("{long:?}").as_bytes()),
+        Ok(raw(&long))
+    );
+    assert_reads("a.txt", "[0] 1.5\n[1] 2.5\n", &[1.5, 2.5]);
+    for (file, cause) in [
+        ("[1.5 2.5 ... 8.5]", "not printed"),
+        ("[1.5,, 2.5]", "left out"),
+        ("[1.5, 2.5", "ends inside"),
+        ("[1.5] 2.5", "text follows"),
+        ("(1.5, 2.5, 3.5)", "looks like a list"),
+        ("x = [1.5, 2.5, 3.5]", "looks like a list"),
+        ("{\"v\": [1.5, 2.5, 3.5]}", "looks like a list"),
+    ] {
+        assert_refused("a.txt", file, cause);
+    }
+    for matrix in [
+        "1.5 -2250.25\n0.001 42\n",
+        "a;b\n1,5;-2250,25\n0,001;42\n",
+        "1.5,-2250.25,0.001,42",
+    ] {
+        assert_refused("a.txt", matrix, "--all-columns");
+        assert_reads("a.txt all", matrix, &VALUES);
+    }
+    assert_refused("a.csv all", TABLE, "line 2, column 1");
+}
+
+#[test]
+fn a_separator_inside_quotes_separates_nothing() {
+    for inner in [";", "|", "\t", " "] {
+        let file = format!("id,gps,v\n1,\"52.5{inner}13.4\",1.5\n2,\"52.6{inner}13.5\",2.5\n");
+        assert_reads("a.csv column=3", file, &[1.5, 2.5]);
+    }
+    assert_reads("a.csv", "5\" pipe;1,5\n6\" pipe;2,5\n", &[1.5, 2.5]);
+}
+
+#[test]
+fn containers_are_refused_by_their_content() {
+    let user_block = [&[0; 1024][..], b"\x89HDF\r\n\x1a\n"].concat();
+    let matlab_4 = [[0, 1, 1, 0, 2].map(u32::to_le_bytes).as_flattened(), b"x\0"].concat();
+    for (start, kind) in [
+        (&b"CDF\x01"[..], "NetCDF"),
+        (b"\x89HDF\r\n\x1a\n", "HDF5"),
+        (&user_block, "HDF5"),
+        (b"SIMPLE  =      T", "FITS"),
+        (b"PK\x03\x04", "zip"),
+        (b"MATLAB 5.0 MAT-file", "MATLAB"),
+        (&matlab_4, "MATLAB"),
+        (b"\x1f\x8b\x08", "gzip"),
+    ] {
+        let file = [start, &raw(&VALUES)].concat();
+        for how in ["-", "a.f64", "a.csv", "a.npy", "- column=1"] {
+            assert_refused(how, &file, kind);
+        }
+        assert_eq!(read_bytes("- format=raw", &file[..]), Ok(file));
+    }
+    for json in ["{\"v\": \"1.5\"}", "[{\"a\":1}]", " {\n \"v\": [1.5]}"] {
+        assert_refused("-", json, "JSON");
+    }
+    assert_reads("a.csv", "GRIB\n1.5\n", &[1.5]);
+}
+
+#[test]
+fn npy_headers_are_read_in_every_spelling() {
+    for header in [
+        "{'descr': '<f8', 'fortran_order': False, 'shape': (4L,), }",
+        "{u'shape':(2L,2L),u'descr':u'=f8',u'fortran_order':False}\n",
+        "{ \"fortran_order\" : True , \"descr\" : \"d\" , \"shape\" : ( 4 , 1 , ) }",
+        "{'descr': 'float64', 'fortran_order': False,\n 'shape': (1, 4)}",
+    ] {
+        let opening = [b"\x93NUMPY\x01\0", &[header.len() as u8, 0][..]].concat();
+        assert_reads(
+            "a.npy",
+            [opening, header.into(), raw(&VALUES)].concat(),
+            &VALUES,
+        );
+    }
+}
+
+#[test]
 fn text_is_never_silently_read_as_raw() {
     let legacy = b"\xcc\xee\xf1\xea\xe2\xe0;1,5\n\xca\xe8\xe5\xe2;2,5\n".to_vec();
     let files = [TABLE, LIST, "1.5,2.5,", "3.141592"]
@@ -406,7 +610,24 @@ fn npy_columns_follow_the_storage_order() {
     let [by_rows, by_columns] = [false, true].map(|f| npy(1, "'<f8'", f, "(2, 3)", &stored));
     assert_reads("a.npy column=2", &by_rows, &[2.0, 5.0]);
     assert_reads("a.npy column=2", &by_columns, &[3.0, 4.0]);
-    assert_refused("a.npy", &by_columns, "Fortran order");
+    assert_reads("a.npy", &by_columns, &[1.0, 3.0, 5.0, 2.0, 4.0, 6.0]);
+    let cube = npy(
+        1,
+        "'<f8'",
+        true,
+        "(2, 3, 2)",
+        &raw(&Vec::from_iter((0..12).map(f64::from))),
+    );
+    assert_reads(
+        "a.npy",
+        cube,
+        &[0, 6, 2, 8, 4, 10, 1, 7, 3, 9, 5, 11].map(f64::from),
+    );
+    assert_refused(
+        "a.npy",
+        npy(1, "'<f8'", true, "(999999, 999999)", &stored),
+        "ends after 6",
+    );
     assert_refused("a.npy column=4", &by_rows, "no column 4");
     assert_refused("a.npy column=x", &by_rows, "no column names");
 }

@@ -1,12 +1,13 @@
 //! The one way in for plain input, so that every command reads the same kinds of file.
 
 use super::Opened;
-use crate::program;
+use crate::{print, program};
 use anyhow::{Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gatepress_golden::Error as GoldenError;
 use gatepress_golden::doubles::{self, Column, Decimal, Format};
 use gatepress_testbenches::{Codec, Core, CoreKind, Direction, Frames, Options, Plain};
+use std::io::{self, Read};
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
@@ -31,6 +32,36 @@ pub struct PlainFormat {
     #[arg(long, value_name = "MARK", help_heading = HEADING, hide = no_codec_takes_doubles())]
     #[arg(value_parser = PossibleValuesParser::new(["point", "comma"]).try_map(|word| word.parse::<Decimal>()))]
     decimal: Option<Decimal>,
+    /// Whether a table's first row is a header, where that is in doubt
+    #[arg(long, value_name = "yes|no", help_heading = HEADING, hide = no_codec_takes_doubles(), hide_possible_values = true)]
+    #[arg(value_parser = PossibleValuesParser::new(["yes", "no"]).map(|word| word == "yes"))]
+    header: Option<bool>,
+    /// Read every column of a table, row by row
+    #[arg(long, help_heading = HEADING, hide = no_codec_takes_doubles())]
+    all_columns: bool,
+    /// Read empty cells, and words such as n/a, as NaN
+    #[arg(long, help_heading = HEADING, hide = no_codec_takes_doubles())]
+    missing_as_nan: bool,
+}
+
+/// Prints a reader's notes at the end of its file.
+struct Noting<R> {
+    reader: doubles::Reader<R>,
+    /// The file's name, until then.
+    name: Option<String>,
+}
+
+impl<R: Read> Read for Noting<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.reader.read(buffer)?;
+        if let Some(name) = self.name.take_if(|_| count == 0 && !buffer.is_empty()) {
+            self.reader
+                .notes()
+                .iter()
+                .for_each(|note| print::warning(&name, note));
+        }
+        Ok(count)
+    }
 }
 
 impl PlainFormat {
@@ -46,10 +77,13 @@ impl PlainFormat {
             Err(error) => bail!("{}: {error}", file.name),
         };
         Ok(Opened {
-            name: file.name,
+            name: file.name.clone(),
             size: file.size.filter(|_| reader.is_raw()),
             path: file.path.filter(|_| reader.is_raw()),
-            reader: Box::new(reader),
+            reader: Box::new(Noting {
+                reader,
+                name: Some(file.name),
+            }),
         })
     }
 
@@ -77,10 +111,11 @@ impl PlainFormat {
 
     /// Refuses the flags rather than ignore them.
     fn open_raw(&self, taker: impl std::fmt::Display, path: &Path) -> Result<Opened> {
-        let is_raw = matches!(self.input_format, None | Some(Format::Raw));
+        let mut given = self.options();
+        given.format.take_if(|format| *format == Format::Raw);
         ensure!(
-            is_raw && self.column.is_none() && self.decimal.is_none(),
-            "--input-format, --column and --decimal are for fpc's plain doubles; \
+            given == doubles::Options::default(),
+            "--input-format, --column and the like are for fpc's plain doubles; \
              {taker} takes a file's bytes as they are"
         );
         Opened::raw(path)
@@ -91,6 +126,9 @@ impl PlainFormat {
         options.format = self.input_format;
         options.column = self.column.clone();
         options.decimal = self.decimal;
+        options.header = self.header;
+        options.all_columns = self.all_columns;
+        options.missing_as_nan = self.missing_as_nan;
         options
     }
 }

@@ -2,9 +2,7 @@
 
 use std::path::Path;
 
-use encoding_rs::UTF_8;
-
-use super::{Format, Options, npy, text};
+use super::{Format, Options, containers, npy, text};
 use crate::{Error, Result};
 
 /// How much of a file is looked at.
@@ -17,15 +15,23 @@ const CONTAINER_EXTENSIONS: [&str; 14] = [
     "zst",
 ];
 
+const IS_TEXT: &str = "the input looks like numbers in text, not raw doubles of 8 bytes: \
+    give --input-format text, or --input-format raw to take its bytes as they are";
+
 pub(super) fn format(options: &Options, path: Option<&Path>, start: &[u8]) -> Result<Format> {
     let format = match options.format {
         Some(format) => format,
         None => implied_format(options, path, start)?,
     };
-    match format {
-        Format::Raw if options.column.is_some() => Err(refusal("raw doubles have no --column")),
-        Format::Raw | Format::Npy if options.decimal.is_some() => {
-            Err(refusal("only a text file has a --decimal mark"))
+    if options.all_columns && options.column.is_some() {
+        return Err(refusal("give --column or --all-columns, not both"));
+    }
+    match (format, options.text_flag()) {
+        (Format::Raw, _) if options.column.is_some() => {
+            Err(refusal("raw doubles have no --column"))
+        }
+        (Format::Raw | Format::Npy, Some(flag)) => {
+            Err(refusal(&format!("{flag} is only for a text file")))
         }
         _ => Ok(format),
     }
@@ -34,23 +40,34 @@ pub(super) fn format(options: &Options, path: Option<&Path>, start: &[u8]) -> Re
 fn implied_format(options: &Options, path: Option<&Path>, start: &[u8]) -> Result<Format> {
     let extension = path.and_then(Path::extension).unwrap_or_default();
     let extension = extension.to_string_lossy().to_lowercase();
-    if start.starts_with(npy::MAGIC) || extension == "npy" {
-        Ok(Format::Npy)
-    } else if CONTAINER_EXTENSIONS.contains(&&*extension) {
+    let asks_for_text =
+        options.column.is_some() || options.all_columns || options.text_flag().is_some();
+    let not_doubles = |kind: &str| {
         Err(refusal(&format!(
-            "a .{extension} file cannot be read as doubles: unpack it or save it as .npy or .csv, \
+            "{kind} cannot be read as doubles: unpack it or save it as .npy or .csv, \
              or give --input-format raw to take its bytes as they are"
         )))
-    } else if TEXT_EXTENSIONS.contains(&&*extension)
-        || options.column.is_some()
-        || options.decimal.is_some()
-    {
+    };
+    if start.starts_with(npy::MAGIC) {
+        Ok(Format::Npy)
+    } else if let Some(kind) = containers::kind(start) {
+        not_doubles(kind)
+    } else if extension == "npy" {
+        Ok(Format::Npy)
+    } else if TEXT_EXTENSIONS.contains(&&*extension) {
         Ok(Format::Text)
-    } else if !are_everyday_doubles(start) && looks_like_a_table(start) {
-        Err(refusal(
-            "the input looks like numbers in text, not raw doubles of 8 bytes: \
-             give --input-format text, or --input-format raw to take its bytes as they are",
-        ))
+    } else if text::is_list(start) && !asks_for_text {
+        Err(refusal(IS_TEXT))
+    } else if CONTAINER_EXTENSIONS.contains(&&*extension) {
+        not_doubles(&format!("a .{extension} file"))
+    } else if asks_for_text {
+        Ok(Format::Text)
+    } else if are_everyday_doubles(start) {
+        Ok(Format::Raw)
+    } else if let Some(kind) = containers::markup_kind(&text::decode_start(start)) {
+        not_doubles(kind)
+    } else if looks_like_a_table(start) {
+        Err(refusal(IS_TEXT))
     } else {
         Ok(Format::Raw)
     }
@@ -68,8 +85,7 @@ fn are_everyday_doubles(start: &[u8]) -> bool {
 }
 
 fn looks_like_a_table(start: &[u8]) -> bool {
-    // A byte-order mark overrides the encoding given.
-    let text = text::unmarked_utf16(start).unwrap_or(UTF_8).decode(start).0;
+    let text = text::decode_start(start);
     let count = |test: fn(&char) -> bool| text.chars().filter(test).count();
     let controls = count(|c| c.is_ascii_control() && !c.is_ascii_whitespace());
     let undecodable = count(|&c| c == char::REPLACEMENT_CHARACTER);
@@ -81,7 +97,7 @@ fn looks_like_a_table(start: &[u8]) -> bool {
     } else {
         return false;
     };
-    let is_boundary = |c: char| c.is_ascii_whitespace() || ",;|\"".contains(c);
+    let is_boundary = |c: char| c.is_ascii_whitespace() || ",;|\"[]".contains(c);
     let has_number = |line: &&str| line.split(is_boundary).any(text::is_number);
     let mut numeric_lines = text.split(['\n', '\r']).filter(has_number);
     numeric_lines.nth(lines_needed - 1).is_some() && text.contains(|c| is_boundary(c) || c == '.')

@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod containers;
 mod detect;
 mod npy;
 mod options;
@@ -38,11 +39,12 @@ enum Source<R> {
     Raw(Rejoined<R>),
     Npy(npy::Values<Rejoined<R>>),
     Text(Box<text::Values<Rejoined<R>>>),
+    List(Box<text::List<Rejoined<R>>>),
     /// Reading on after an error would silently leave values out.
     Failed(io::ErrorKind, String),
 }
 
-/// Converts its input as it is read, in constant memory.
+/// Converts its input as it is read. Only a NumPy array in Fortran order is ever held in memory.
 ///
 /// A fault that lies past the start of the input is an [`io::Error`] of kind `InvalidData`, whose
 /// message names the line and the cause.
@@ -63,8 +65,12 @@ impl<R: Read> Reader<R> {
             Format::Raw => Source::Raw(rejoin(start)),
             Format::Npy => Source::Npy(npy::Values::new(options.column.as_ref(), rejoin(start))?),
             Format::Text => {
-                let unmarked_encoding = text::unmarked_utf16(&start);
-                Source::Text(text::Values::new(options, unmarked_encoding, rejoin(start))?.into())
+                let encoding = text::unmarked_utf16(&start);
+                if text::is_list(&start) && options.column.is_none() {
+                    Source::List(text::List::new(options, encoding, rejoin(start))?.into())
+                } else {
+                    Source::Text(text::Values::new(options, encoding, rejoin(start))?.into())
+                }
             }
         };
         let batch = Cursor::default();
@@ -74,6 +80,15 @@ impl<R: Read> Reader<R> {
     /// Whether the bytes pass through unchanged, so that the input can as well be read directly.
     pub fn is_raw(&self) -> bool {
         matches!(self.source, Source::Raw(_))
+    }
+
+    /// What the user should know of the rows read so far, such as that some were passed over. Ask
+    /// at the end of the input.
+    pub fn notes(&self) -> Vec<String> {
+        match &self.source {
+            Source::Text(values) => values.notes(),
+            _ => Vec::new(),
+        }
     }
 }
 
@@ -101,6 +116,7 @@ impl<R: Read> Read for Reader<R> {
             _ if !is_drained => Ok(()),
             Source::Npy(values) => refill(&mut self.batch, || values.next_bits()),
             Source::Text(values) => refill(&mut self.batch, || values.next_bits()),
+            Source::List(values) => refill(&mut self.batch, || values.next_bits()),
         };
         let error = match refilled {
             Ok(()) => return self.batch.read(buffer),

@@ -15,6 +15,26 @@ pub struct Options {
     pub column: Option<Column>,
     /// The decimal mark of a text file.
     pub decimal: Option<Decimal>,
+    /// Whether a text table's first row is its header, whatever that row holds.
+    pub header: Option<bool>,
+    /// Reads every column of a text table, row by row.
+    pub all_columns: bool,
+    /// Reads an empty cell of a text file, and words such as `n/a`, as NaN.
+    pub missing_as_nan: bool,
+}
+
+impl Options {
+    /// The first flag given that only a text file can take.
+    pub(super) fn text_flag(&self) -> Option<&'static str> {
+        let flags = [
+            (self.decimal.is_some(), "--decimal"),
+            (self.header.is_some(), "--header"),
+            (self.missing_as_nan, "--missing-as-nan"),
+        ];
+        flags
+            .into_iter()
+            .find_map(|(is_given, flag)| is_given.then_some(flag))
+    }
 }
 
 /// A way of storing doubles. Parsed from `raw`, `npy`, and `text` or `csv`.

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::number::{is_number, why_no_number};
+use super::number::{is_end_of_list, is_number, why_no_number};
 use super::record::Record;
 use super::{fault, quoted};
-use crate::doubles::Column;
+use crate::doubles::{Column, Options};
 use crate::{Error, Result};
 
 /// A column's index, and the header row if the column was found by its name there.
@@ -62,13 +62,23 @@ impl<'a> Table<'a> {
         })
     }
 
+    /// The rows with numbers and the usual width.
+    pub fn data(&self) -> &[&'a Record] {
+        &self.data
+    }
+
     /// The records that are neither blank nor comments.
     pub fn rows(&self) -> impl Iterator<Item = &'a Record> {
         self.records.iter().filter(|row| row.is_content())
     }
 
-    pub fn find(&self, column: Option<&Column>) -> Result<Found<'a>> {
-        match column {
+    /// The column wanted, or the first if all are.
+    pub fn find(&self, options: &Options) -> Result<Found<'a>> {
+        match &options.column {
+            None if options.all_columns => Ok((0, None)),
+            Some(Column::Name(_)) if options.header == Some(false) => Err(Error::Input(
+                "with --header no, the columns have no names: give --column a number".into(),
+            )),
             Some(Column::Name(name)) => self
                 .find_name(name)?
                 .ok_or_else(|| self.lacks(&quoted(name))),
@@ -83,12 +93,19 @@ impl<'a> Table<'a> {
                     |&(_, row): &Found| row.is_some_and(|row| row.line <= self.data[0].line);
                 found.filter(is_on_top).ok_or_else(|| self.lacks(&name))
             }
+            None if let Some(row) = self.rows().find(|row| {
+                row.has_number() && row.fields().any(is_end_of_list) && self.shape.fits(row)
+            }) =>
+            {
+                let cause = "this looks like a list, which is read only from a file that holds nothing but numbers in [ ]; for a table, give --column";
+                Err(fault(row.line, cause))
+            }
             None => match self.numeric_columns()[..] {
                 [only] => Ok((only, None)),
                 ref several => Err(fault(
                     self.data[0].line,
                     format_args!(
-                        "{} columns hold numbers; choose one with --column: {}",
+                        "{} columns hold numbers; give --all-columns to read them row by row, or choose one with --column: {}",
                         several.len(),
                         self.list(several.iter().copied())
                     ),

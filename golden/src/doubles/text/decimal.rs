@@ -1,9 +1,9 @@
 //! The decimal mark of a column, which its numbers must agree on.
 
-use super::number::{is_number, value_of, why_no_number};
+use super::number::{is_missing_value, is_number, value_of, why_no_number};
 use super::quoted;
 use super::record::{Record, Separator};
-use crate::doubles::Decimal;
+use crate::doubles::{Decimal, Options};
 
 /// The mark in a number, and whether it could as well be separating thousands, as in `1,234`.
 fn mark_in(number: &str) -> Option<(Decimal, bool)> {
@@ -31,25 +31,40 @@ pub(super) struct Parser {
     mark: Option<Decimal>,
     has_semicolons: bool,
     others_have_commas: bool,
+    missing_as_nan: bool,
 }
 
 impl Parser {
     pub fn new<'a>(
-        given: Option<Decimal>,
+        options: &Options,
         separator: Separator,
         mut sample: impl Iterator<Item = &'a Record> + Clone,
         column: usize,
     ) -> Self {
         let mut fields = sample.clone().flat_map(Record::fields);
         Self {
-            mark: given.or_else(|| sample.find_map(|record| sure_mark_in(record.field(column)))),
+            mark: (options.decimal)
+                .or_else(|| sample.find_map(|record| sure_mark_in(record.field(column)))),
             has_semicolons: separator == Separator::Char(';'),
             others_have_commas: fields.any(|field| sure_mark_in(field) == Some(Decimal::Comma)),
+            missing_as_nan: options.missing_as_nan,
+        }
+    }
+
+    pub fn with_points(options: &Options) -> Self {
+        Self {
+            mark: Some(Decimal::Point),
+            has_semicolons: false,
+            others_have_commas: false,
+            missing_as_nan: options.missing_as_nan,
         }
     }
 
     /// The number, or why `text` is none.
     pub fn parse(&mut self, text: &str) -> Result<f64, String> {
+        if self.missing_as_nan && is_missing_value(text) {
+            return Ok(f64::NAN);
+        }
         let value = value_of(text).ok_or_else(|| why_no_number(text))?;
         if value.is_infinite() && text.contains(|c: char| c.is_ascii_digit()) {
             return Err(format!("{} is too large for a double", quoted(text)));

@@ -1,9 +1,10 @@
 //! Numbered lines, from UTF-8, UTF-16 or a legacy code page, with any kind of line end.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, ErrorKind, Read};
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
 use super::fault;
@@ -36,8 +37,25 @@ pub(in crate::doubles) fn unmarked_utf16(start: &[u8]) -> Option<&'static Encodi
     }
 }
 
+/// A file's first bytes as text. A byte-order mark overrides the encoding that they seem to have.
+pub(in crate::doubles) fn decode_start(start: &[u8]) -> Cow<'_, str> {
+    unmarked_utf16(start).unwrap_or(UTF_8).decode(start).0
+}
+
+/// A file with UTF-16 turned into UTF-8, and without a byte-order mark.
+pub(super) type Decoded<R> = BufReader<DecodeReaderBytes<R, Vec<u8>>>;
+
+pub(super) fn decoded<R: Read>(unmarked: Option<&'static Encoding>, input: R) -> Decoded<R> {
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    decoder
+        .encoding(unmarked)
+        .utf8_passthru(true)
+        .strip_bom(true);
+    BufReader::new(decoder.build(input))
+}
+
 pub(super) struct Lines<R> {
-    input: BufReader<DecodeReaderBytes<R, Vec<u8>>>,
+    input: Decoded<R>,
     ahead: VecDeque<Line>,
     count: u64,
     is_after_return: bool,
@@ -45,13 +63,8 @@ pub(super) struct Lines<R> {
 
 impl<R: Read> Lines<R> {
     pub fn new(unmarked: Option<&'static Encoding>, input: R) -> Self {
-        let mut decoder = DecodeReaderBytesBuilder::new();
-        decoder
-            .encoding(unmarked)
-            .utf8_passthru(true)
-            .strip_bom(true);
         Self {
-            input: BufReader::new(decoder.build(input)),
+            input: decoded(unmarked, input),
             ahead: VecDeque::new(),
             count: 0,
             is_after_return: false,

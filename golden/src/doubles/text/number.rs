@@ -38,7 +38,7 @@ pub(super) fn why_no_number(text: &str) -> String {
         } else {
             format!("{} is not a number", quoted(text))
         };
-        format!("{shown}; write NaN for a missing value")
+        format!("{shown}; give --missing-as-nan to read missing values as NaN")
     } else if groups().nth(1).is_some_and(|group| group.len() == 3) && groups().all(is_number) {
         format!(
             "{} is not a number; remove any thousands separators",
@@ -58,4 +58,14 @@ pub(super) fn is_missing_value(text: &str) -> bool {
         .iter()
         .any(|marker| text.eq_ignore_ascii_case(marker))
         || text.starts_with('#') && (text.ends_with(['!', '?']) || text == "#N/A")
+}
+
+/// Whether `text` is a number at one end of a list, such as `x = [1.5` or `3.5)`.
+pub(super) fn is_end_of_list(text: &str) -> bool {
+    let first = text.rsplit_once(['[', '(', '{']).map(|(_, first)| first);
+    let last = text.split_once([']', ')', '}']).map(|(last, _)| last);
+    first
+        .into_iter()
+        .chain(last)
+        .any(|end| is_number(end.trim()))
 }

@@ -3,8 +3,11 @@
 //! A row that could be data counts as data even if its cell is bad, so that it gives an error.
 
 use super::column::Table;
+use super::fault;
 use super::number::{is_missing_value, is_number};
+use super::quoted;
 use super::record::Record;
+use crate::Result;
 
 /// Only a row of bracketed units may come between a header and its data.
 pub(super) fn first_row_under<'a>(header: &Record, table: &Table<'a>) -> Option<&'a Record> {
@@ -60,10 +63,61 @@ fn is_units(row: &Record) -> bool {
     row.filled_len() > 0 && row.fields().all(is_unit)
 }
 
-/// `,0,1,2`, which pandas writes above columns that have no names.
+/// `,0,1,2`, which pandas writes above an index and columns that have no names.
 fn is_numbered_header(row: &Record) -> bool {
-    let mut names = row.fields().skip(1).enumerate();
-    row.len() > 1 && row.field(0).is_empty() && names.all(|(index, name)| name == index.to_string())
+    row.len() > 1 && row.field(0).is_empty() && counts_from_zero(row.fields().skip(1))
+}
+
+fn counts_from_zero<'a>(fields: impl Iterator<Item = &'a str>) -> bool {
+    fields
+        .enumerate()
+        .all(|(index, name)| name == index.to_string())
+}
+
+/// Looks at a first row that was taken for data, with nothing above it. `0,1,2` is refused, since
+/// pandas writes it above columns that have no names. Years, or a name among numbers, get a note.
+pub(super) fn doubt_about(first: &Record, table: &Table) -> Result<Option<String>> {
+    const ADVICE: &str = "give --header yes or --header no";
+    if counts_from_zero(first.fields()) {
+        let shown = quoted(&Vec::from_iter(first.fields()).join(","));
+        let cause = format!("{shown} may be data or the header that pandas writes: {ADVICE}");
+        return Err(fault(first.line, cause));
+    }
+    let numeric = table.numeric_columns();
+    let cells = Vec::from_iter(numeric.iter().map(|&index| first.field(index)));
+    let has_name = cells
+        .iter()
+        .any(|cell| !is_number(cell) && !is_missing_value(cell));
+    let is_label_of_fractions = |&index: &usize| {
+        let mut below = table.data().iter().map(|row| row.field(index));
+        first.field(index).parse::<u64>().is_ok() && below.any(is_fraction)
+    };
+    let rises = cells.is_sorted_by(|a, b| (a.len(), a) < (b.len(), b));
+    let has_labels = cells.len() > 1 && rises && numeric.iter().all(is_label_of_fractions);
+    let note = format!(
+        "line {} is read as data, but may be a header: {ADVICE}",
+        first.line
+    );
+    Ok((has_name || has_labels).then_some(note))
+}
+
+/// A note of the rows above the data, unless there is only a header.
+pub(super) fn passed_over(above: &[&Record], is_header_sure: bool) -> Option<String> {
+    let holds_number = |row: &Record| {
+        row.fields()
+            .flat_map(str::split_whitespace)
+            .any(is_fraction)
+    };
+    let (lines, first) = match above {
+        [] => return None,
+        [only] if is_header_sure || !holds_number(only) => return None,
+        [only] => (format!("line {} is", only.line), only),
+        [first, .., last] => (format!("lines {} to {} are", first.line, last.line), first),
+    };
+    let shown = quoted(first.fields().find(|field| !field.is_empty())?);
+    Some(format!(
+        "{lines} passed over as a title or header, from {shown} on"
+    ))
 }
 
 fn is_fraction(text: &str) -> bool {

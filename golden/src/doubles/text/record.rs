@@ -44,6 +44,8 @@ pub(super) struct Record {
     /// Its first line.
     pub line: u64,
     pub kind: Kind,
+    /// Whether a quotation mark lies in mid-field, as it does when the separator is the wrong one.
+    pub has_stray_quote: bool,
     /// The fields, unquoted, back to back.
     text: String,
     ends: Vec<usize>,
@@ -57,7 +59,7 @@ fn is_padding(c: char) -> bool {
 fn classify(text: &str) -> (Kind, &str) {
     let trimmed = text.trim_start_matches(is_padding);
     match trimmed.strip_prefix('#') {
-        Some(rest) if SPREADSHEET_ERRORS.iter().any(|e| rest.starts_with(e)) => (Kind::Row, text),
+        Some(rest) if is_spreadsheet_error(rest) => (Kind::Row, text),
         Some(rest) => {
             let has_space = !rest.starts_with(char::is_alphanumeric);
             (Kind::Comment { has_space }, rest)
@@ -65,6 +67,23 @@ fn classify(text: &str) -> (Kind, &str) {
         None if trimmed.starts_with("```") => (Kind::Comment { has_space: true }, ""),
         None => (Kind::Row, text),
     }
+}
+
+/// The number in `field`, if only a comment follows it in `rest`, the line from that field on.
+/// `12 #3 Main Street,1.5` has no comment, since no space follows the `#` and a number does.
+fn value_before_comment<'a>(field: &str, rest: &'a str, separator: Separator) -> Option<&'a str> {
+    let after = rest[field.len()..].trim_start_matches(' ');
+    let has_mark = field.contains('#') || separator == Separator::Spaces && after.starts_with('#');
+    let (value, comment) = has_mark.then(|| rest.split_once('#')).flatten()?;
+    let mut later = comment.split(|c| separator.matches(c)).skip(1);
+    let is_comment = comment.starts_with(' ') || !later.any(|field| is_number(field.trim()));
+    (is_comment && is_number(value.trim()) && !is_spreadsheet_error(comment)).then_some(value)
+}
+
+fn is_spreadsheet_error(after_mark: &str) -> bool {
+    SPREADSHEET_ERRORS
+        .iter()
+        .any(|error| after_mark.starts_with(error))
 }
 
 impl Record {
@@ -85,6 +104,7 @@ impl Record {
         let mut record = Self {
             line: first.number,
             kind,
+            has_stray_quote: false,
             text: String::with_capacity(text.len()),
             ends: Vec::new(),
         };
@@ -115,6 +135,7 @@ impl Record {
                 is_quoted = rest.starts_with('"');
                 rest = &rest[usize::from(is_quoted)..];
             }
+            let was_quoted = is_quoted;
             while is_quoted {
                 let Some((inside, after)) = rest.split_once('"') else {
                     self.text.push_str(rest);
@@ -126,11 +147,18 @@ impl Record {
                 self.text.push_str(&after[..usize::from(is_quoted)]);
                 rest = &after[usize::from(is_quoted)..];
             }
-            let Some((field, after)) = rest.split_once(|c| separator.matches(c)) else {
-                self.text.push_str(rest);
+            let split = rest.split_once(|c| separator.matches(c));
+            let field = split.map_or(rest, |(field, _)| field);
+            if let Some(last) = value_before_comment(field, rest, separator) {
+                self.text.push_str(last);
+                return false;
+            }
+            self.has_stray_quote |=
+                field.contains('"') || was_quoted && !field.chars().all(is_padding);
+            self.text.push_str(field);
+            let Some((_, after)) = split else {
                 return false;
             };
-            self.text.push_str(field);
             if separator == Separator::Spaces && after.chars().all(is_padding) {
                 return false;
             }

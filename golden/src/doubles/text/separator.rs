@@ -45,27 +45,25 @@ fn has_figures(row: &Record) -> bool {
 }
 
 pub(super) fn choose(sample: &[Line], options: &Options) -> Result<Separator> {
-    if let Some(declared) = sample.first().and_then(declared_separator) {
-        return Ok(declared);
-    }
     let trials = CANDIDATES.map(|(separator, test)| {
         let records = Record::all_of(sample, separator);
         let lacks_name = matches!(&options.column, Some(Column::Name(name))
             if records.iter().all(|row| position_of(name, row).is_none()));
         let rows = records.iter().filter(|row| test(row)).count();
-        (separator, rows, lacks_name)
+        let has_stray_quotes = records.iter().any(|row| test(row) && row.has_stray_quote);
+        (separator, rows, (lacks_name, has_stray_quotes))
     });
     // Not simply the most rows: a title or a bad cell must not tip the choice.
     let most = trials.iter().map(|&(_, rows, _)| rows).max().unwrap_or(0);
     let plausible = trials.iter().filter(|&&(_, rows, _)| 2 * rows > most);
-    match plausible.min_by_key(|&&(_, _, lacks_name)| lacks_name) {
+    match plausible.min_by_key(|&&(_, _, doubts)| doubts) {
         Some(&(separator, ..)) if separator != COMMA => Ok(separator),
         _ => comma_or_none(sample, options),
     }
 }
 
 /// Excel's first line, `sep=;`.
-fn declared_separator(line: &Line) -> Option<Separator> {
+pub(super) fn declared(line: &Line) -> Option<Separator> {
     let mut rest = line.text.trim_matches('"').strip_prefix("sep=")?.chars();
     match (rest.next()?, rest.next()) {
         (' ', None) => Some(Separator::Spaces),
@@ -104,7 +102,7 @@ fn comma_or_none(sample: &[Line], options: &Options) -> Result<Separator> {
             example.line,
             format_args!(
                 "{} may be one number with a decimal comma or two columns: \
-                 give --decimal comma, or --decimal point and --column",
+                 give --decimal comma, or --decimal point and --column or --all-columns",
                 quoted(example.field(0))
             ),
         )),
