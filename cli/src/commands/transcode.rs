@@ -1,9 +1,9 @@
 //! What `compress` and `decompress` share.
 
-use crate::Status;
 use crate::args::{CodecFlags, MaxOutput};
 use crate::files::{Folder, Opened, Output};
 use crate::progress::Progress;
+use crate::{Status, print};
 use anyhow::{Context, Result, bail, ensure};
 use gatepress_golden::Error as GoldenError;
 use gatepress_testbenches::{Codec, Direction, Error, Limited, Options};
@@ -55,16 +55,22 @@ impl Files {
         let mut writer = Limited::new(UntilClosed(&mut output), self.max_output.bytes);
         let mut compressed = folder.is_some().then(Vec::new);
         let result = match direction {
-            Direction::Encode => {
-                codec.compress(options, &mut reader, &mut Tee(writer, &mut compressed))
-            }
-            Direction::Decode => {
-                codec.decompress(options, &mut Tee(reader, &mut compressed), &mut writer)
-            }
+            Direction::Encode => codec.compress_with_warnings(
+                options,
+                &mut reader,
+                &mut Tee(writer, &mut compressed),
+            ),
+            Direction::Decode => codec.decompress_with_warnings(
+                options,
+                &mut Tee(reader, &mut compressed),
+                &mut writer,
+            ),
         };
         drop(progress);
         match result {
-            Ok(()) => {}
+            Ok(warnings) => warnings
+                .iter()
+                .for_each(|line| print::warning(&input.name, line)),
             Err(_) if output.is_closed() => return Ok(Status::Success),
             Err(Error::Golden(GoldenError::Read(error))) => {
                 bail!("cannot read {}: {error}", input.name)

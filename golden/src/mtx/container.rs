@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::CODEC;
-use crate::lzcomp::{self, MAX_BLOCK_BYTES, PRELOAD_BYTES};
+use crate::lzcomp::{self, MAX_BLOCK_BYTES, MIN_COPY_LIMIT, PRELOAD_BYTES};
 use crate::{Error, Result};
 
 const HEADER_BYTES: usize = 10;
@@ -26,7 +26,7 @@ pub(super) fn is_known_version(version: u8) -> bool {
     (FIRST_VERSION..=VERSION).contains(&version)
 }
 
-pub(super) fn pack(blocks: &[Vec<u8>; 3]) -> Result<Vec<u8>> {
+pub(super) fn pack(blocks: &[Vec<u8>; 3], copy_limit: Option<u32>) -> Result<Vec<u8>> {
     let mut longest = 0;
     for (block, contents) in blocks.iter().zip(CONTENTS) {
         if block.len() > MAX_BLOCK_BYTES as usize {
@@ -38,7 +38,8 @@ pub(super) fn pack(blocks: &[Vec<u8>; 3]) -> Result<Vec<u8>> {
         longest = longest.max(block.len());
     }
     // Decoders size their history by this field, so it is no larger than it has to be.
-    let copy_limit = (longest + PRELOAD_BYTES).min(MAX_FIELD);
+    let wanted = copy_limit.map_or(MAX_FIELD, |limit| limit.max(MIN_COPY_LIMIT) as usize);
+    let copy_limit = (longest + PRELOAD_BYTES).min(wanted).min(MAX_FIELD);
     let options = lzcomp::Options::new(Some(copy_limit as u32), true);
     let mut file = vec![VERSION; HEADER_BYTES];
     let mut starts = [0; 3];

@@ -24,6 +24,7 @@ impl Damage {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Cursor<'a> {
     rest: &'a [u8],
     /// Completes "... ends too soon".

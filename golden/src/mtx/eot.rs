@@ -13,7 +13,8 @@ const MAGIC: [u8; 2] = 0x504c_u16.to_le_bytes();
 const MAGIC_OFFSET: usize = 34;
 /// The header up to its first name.
 const FIXED_HEADER_BYTES: usize = 82;
-const VERSIONS: [u32; 3] = [0x1_0000, 0x2_0001, 0x2_0002];
+const WRITTEN_VERSION: u32 = 0x2_0001;
+const VERSIONS: [u32; 4] = [0x1_0000, 0x2_0000, WRITTEN_VERSION, 0x2_0002];
 const FLAG_MTX: u32 = 0x4;
 const FLAG_XOR: u32 = 0x1000_0000;
 const XOR_KEY: u8 = 0x50;
@@ -75,7 +76,7 @@ fn bare(file: &[u8]) -> Result<Payload<'_>> {
         .first()
         .is_some_and(|&v| container::is_known_version(v))
     {
-        let kind = sfnt::other_kind(file).unwrap_or("a plain TrueType font");
+        let kind = sfnt::other_kind(file).unwrap_or("a plain TrueType or OpenType font");
         return Err(Error::Input(format!(
             "the input is no .mtx, .eot or .fntdata file: it is {kind}"
         )));
@@ -112,7 +113,12 @@ pub(super) fn wrap(font: &Font, mtx: &[u8]) -> Vec<u8> {
         description.extend(bytes);
     }
     let file_size = 16 + description.len() + mtx.len();
-    let opening = [file_size as u32, mtx.len() as u32, VERSIONS[1], FLAG_MTX];
+    let opening = [
+        file_size as u32,
+        mtx.len() as u32,
+        WRITTEN_VERSION,
+        FLAG_MTX,
+    ];
     [
         opening.map(u32::to_le_bytes).as_flattened(),
         &description,

@@ -1,4 +1,4 @@
-//! MicroType Express: a TrueType font as three LZCOMP blocks.
+//! MicroType Express: a TrueType or OpenType font as three LZCOMP blocks.
 //!
 //! ```text
 //! font <-> [ctf: tables, pushed values, instructions] <-> [container: .mtx] <-> [eot: .eot]
@@ -54,12 +54,17 @@ impl Wrapper {
 pub struct Options {
     /// The kind of file to write.
     pub wrapper: Wrapper,
+    /// How far back a copy in a block may start, as in [`lzcomp`](crate::lzcomp).
+    pub copy_limit: Option<u32>,
 }
 
 impl Options {
     /// Options for writing this kind of file.
     pub fn new(wrapper: Wrapper) -> Self {
-        Self { wrapper }
+        Self {
+            wrapper,
+            copy_limit: None,
+        }
     }
 
     /// Every choice is allowed; this is here so that all codecs' options are used alike.
@@ -68,41 +73,57 @@ impl Options {
     }
 }
 
-/// Compresses a TrueType font.
+/// Compresses a font with TrueType or CFF outlines.
 pub fn compress(options: &Options, input: impl Read, output: impl Write) -> Result<()> {
+    compress_with_warnings(options, input, output).map(drop)
+}
+
+/// As [`compress`], and gives a line for each kind of thing that the format had no place for.
+pub fn compress_with_warnings(
+    options: &Options,
+    input: impl Read,
+    output: impl Write,
+) -> Result<Vec<String>> {
     let file = read_whole(input)?;
     if eot::is_eot(&file) {
         return Err(Error::Input(
-            "the input is an Embedded OpenType file, not a TrueType font: decompress it first"
-                .into(),
+            "the input is an Embedded OpenType file, not a plain font: decompress it first".into(),
         ));
     }
     let font = read_truetype(&file)?;
-    let packed = container::pack(&ctf::compact(&font)?)?;
+    let (blocks, warnings) = ctf::compact(&font)?;
+    let packed = container::pack(&blocks, options.copy_limit)?;
     match options.wrapper {
         Wrapper::Mtx => write_whole(&packed, output),
         Wrapper::Eot => write_whole(&eot::wrap(&font, &packed), output),
-    }
+    }?;
+    Ok(warnings)
 }
 
-/// Restores the TrueType font in an `.mtx`, `.eot` or `.fntdata` file, told apart by content.
+/// Restores the font in an `.mtx`, `.eot` or `.fntdata` file, told apart by content.
 pub fn decompress(input: impl Read, output: impl Write) -> Result<()> {
+    decompress_with_warnings(input, output).map(drop)
+}
+
+/// As [`decompress`], and gives a line for each kind of flaw that was mended.
+pub fn decompress_with_warnings(input: impl Read, output: impl Write) -> Result<Vec<String>> {
     let file = read_whole(input)?;
     let payload = eot::unwrap(&file)?;
     if !payload.is_mtx {
         let font = read_truetype(&payload.bytes)?;
-        if font.has_right_checksums() {
-            return write_whole(&payload.bytes, output);
-        }
-        return write_whole(&font.to_truetype(Vec::new()), output);
+        match font.has_right_checksums() || font.has_only_cff_outlines() {
+            true => write_whole(&payload.bytes, output),
+            false => write_whole(&font.to_truetype(Vec::new()), output),
+        }?;
+        return Ok(Vec::new());
     }
     let blocks = container::unpack(&payload)?;
-    let font = ctf::expand(&blocks).map_err(|Damage(cause)| Error::Corrupt {
+    let (font, warnings) = ctf::expand(&blocks).map_err(|Damage(cause)| Error::Corrupt {
         codec: CODEC,
         offset: payload.offset,
         cause: format!("in the blocks that start there, {cause}"),
     })?;
-    write_whole(&font, output)
+    write_whole(&font, output).map(|()| warnings)
 }
 
 /// The three blocks in an `.mtx`, `.eot` or `.fntdata` file, each a file for
@@ -120,7 +141,7 @@ pub fn blocks(file: &[u8]) -> Result<[Vec<u8>; 3]> {
 fn read_truetype(file: &[u8]) -> Result<Font<'_>> {
     if let Some(kind) = sfnt::other_kind(file) {
         return Err(Error::Input(format!(
-            "mtx holds only single TrueType fonts, and this is {kind}"
+            "mtx holds only single TrueType and OpenType fonts, and this is {kind}"
         )));
     }
     Font::read(file).map_err(Damage::in_plain_font)

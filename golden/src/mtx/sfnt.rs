@@ -21,14 +21,10 @@ const MAX_TABLES: usize = 4095;
 /// What the words of a font with the right `checkSumAdjustment` add up to.
 const FONT_CHECKSUM: u32 = 0xb1b0_afba;
 
-/// What the file is, unless it claims to be one font with TrueType outlines.
+/// What the file is, unless it claims to be one TrueType or OpenType font.
 pub(super) fn other_kind(file: &[u8]) -> Option<&'static str> {
-    let has = |tag| FontRef::new(file).is_ok_and(|f| f.table_data(Tag::new(tag)).is_some());
     Some(match file.first_chunk() {
-        Some(b"\0\x01\0\0" | b"true") if has(b"glyf") || !(has(b"CFF ") || has(b"CFF2")) => {
-            return None;
-        }
-        Some(b"\0\x01\0\0" | b"true" | b"OTTO") => "a font with CFF (PostScript) outlines",
+        Some(b"\0\x01\0\0" | b"true" | b"OTTO") => return None,
         Some(b"ttcf") => "a font collection",
         Some(b"wOFF") => "a WOFF file",
         Some(b"wOF2") => "a WOFF2 file",
@@ -94,6 +90,16 @@ impl<'a> Font<'a> {
         self.tables.get(&tag).copied().ok_or_else(|| missing(tag))
     }
 
+    /// The format has no compact form of such a font, and holds it as it is.
+    pub fn has_only_cff_outlines(&self) -> bool {
+        let has = |tag| self.tables.contains_key(&Tag::new(tag));
+        !has(b"glyf") && (has(b"CFF ") || has(b"CFF2"))
+    }
+
+    pub fn bytes(&self) -> &'a [u8] {
+        self.file.data().as_bytes()
+    }
+
     pub fn glyph_count(&self) -> Parsed<usize> {
         Ok(checked("maxp", self.maxp())?.num_glyphs().into())
     }
@@ -109,7 +115,7 @@ impl<'a> Font<'a> {
     pub fn has_right_checksums(&self) -> bool {
         let adjustment = self.head().map_or(0, |head| head.checksum_adjustment());
         let mut records = self.file.table_directory().table_records().iter();
-        compute_checksum(self.file.data().as_bytes()) == FONT_CHECKSUM
+        compute_checksum(self.bytes()) == FONT_CHECKSUM
             && records.all(|record| {
                 let left_out = if record.tag() == HEAD { adjustment } else { 0 };
                 compute_checksum(self.tables[&record.tag()])

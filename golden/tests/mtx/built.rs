@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use gatepress_golden::lzcomp;
 use gatepress_golden::mtx::{self, Options, Wrapper};
 
-use crate::support::assert_io_errors_surface;
+use crate::support::{assert_io_errors_surface, noise};
 use crate::tools::*;
 
 fn round_trip(font: &[u8]) -> Vec<u8> {
@@ -123,8 +124,7 @@ fn version_one_has_no_run_length_flag() {
     let blocks = unpacked_blocks(&file).map(|plain| packed(&plain, false));
     let flagless = blocks.each_ref().map(|block| {
         let mut bits = 0;
-        gatepress_golden::lzcomp::trace_decompress(&block[..], |t| bits = t.code_bits.start)
-            .unwrap();
+        lzcomp::trace_decompress(&block[..], |t| bits = t.code_bits.start).unwrap();
         let shifted = |at: usize| block[at] << 1 | block.get(at + 1).map_or(0, |next| next >> 7);
         (0..(bits as usize - 1).div_ceil(8)).map(shifted).collect()
     });
@@ -165,6 +165,100 @@ fn program_flag_on_an_earlier_component_moves_to_the_last() {
     ] {
         let font = round_trip(&with_glyph(&font, &stored));
         assert_eq!(font[table(&font, b"glyf")], rebuilt.repeat(6));
+    }
+}
+
+#[test]
+fn a_cff_font_lies_whole_in_the_first_block() {
+    let mut font = built_font("usual");
+    let glyf = entry(&font, b"glyf");
+    font[..4].copy_from_slice(b"OTTO");
+    font[glyf..][..4].copy_from_slice(b"CFF ");
+    for wrapper in [Wrapper::Mtx, Wrapper::Eot] {
+        let file = compress(wrapper, &font).unwrap();
+        assert!(unpacked_blocks(&file) == [font.clone(), vec![], vec![]]);
+        assert!(decompress(&file).unwrap() == font);
+    }
+    let mut plain = eot_file(0, &font);
+    plain[8..12].copy_from_slice(&0x2_0000_u32.to_le_bytes());
+    assert!(decompress(&plain).unwrap() == font);
+    let with_code = [&font[..], &[], &[1]].map(|block| packed(block, true));
+    assert!(decompress(&mtx_file(3, &with_code)).is_err());
+}
+
+#[test]
+fn composites_that_give_no_sizes_are_mended_with_a_warning() {
+    let [tables, ..] = unpacked_blocks(&compress(Wrapper::Mtx, &built_font("usual")).unwrap());
+    let composite = [0xff, 0xff, 0, 0, 0, 0, 0, 9, 0, 9, 1, 0x02, 0, 1, 9, 9];
+    let (hinted, empty) = (&[0, 1, 0, 1, 0, 0, 1][..], &[0, 0][..]);
+    let unpack = |sizes: [&[u8]; 3]| {
+        let glyphs = [
+            hinted, &composite, sizes[0], empty, &composite, sizes[1], hinted, &composite, sizes[2],
+        ];
+        let blocks = [
+            with_table(&tables, b"glyf", &glyphs.concat()),
+            vec![],
+            vec![0x21; 3],
+        ];
+        let (file, mut font) = (
+            mtx_file(3, &blocks.map(|plain| packed(&plain, true))),
+            Vec::new(),
+        );
+        let warnings = mtx::decompress_with_warnings(&file[..], &mut font);
+        warnings.map(|warnings| (font, warnings.concat()))
+    };
+    let (control, silence) = unpack([&[0, 0], &[0, 1], &[0, 0]]).unwrap();
+    assert_eq!(silence, "");
+    for (sizes, glyphs) in [
+        ([&[0, 0][..], &[0, 1], &[]], "in glyph 5:"),
+        ([&[], &[0, 1], &[]], "in glyph 1 and 1 more:"),
+    ] {
+        let (font, warning) = unpack(sizes).unwrap();
+        assert!(font == control && warning.starts_with(glyphs), "{warning}");
+    }
+    // The empty glyph could as well be the first composite's sizes, and the last sizes an empty glyph.
+    let doubt = unpack([&[], &[0, 1], &[0, 0]]).unwrap_err().to_string();
+    assert!(doubt.contains("nothing shows which"), "{doubt}");
+}
+
+#[test]
+fn what_the_format_drops_is_named() {
+    let font = built_font("usual");
+    let warnings = |font: &[u8]| {
+        let warnings = mtx::compress_with_warnings(&Options::default(), font, Vec::new());
+        warnings.unwrap().concat()
+    };
+    let point = |flag: u8| [&[0, 1][..], &[0; 12], &[0x31 | flag, 0]].concat();
+    let no_contours = [&[0; 10][..], &[0, 2, 0xb0, 7]].concat();
+    assert_eq!(warnings(&with_glyph(&font, &point(0))), "");
+    for (font, warning) in [
+        (
+            with_glyph(&font, &point(0x40)),
+            "in glyph 0 and 5 more: the OVERLAP_SIMPLE",
+        ),
+        (with_glyph(&font, &point(0x80)), "reserved flag"),
+        (with_glyph(&font, &no_contours), "the program is dropped"),
+        (with_table(&font, b"cvt ", &[0; 3]), "odd length"),
+    ] {
+        assert!(warnings(&font).contains(warning), "{warning}");
+    }
+}
+
+#[test]
+fn a_copy_limit_fits_every_block_to_a_window() {
+    let far = [noise(1, 3000), noise(2, 9000), noise(1, 3000)].concat();
+    let font = with_table(&built_font("usual"), b"post", &far);
+    for (copy_limit, fits) in [(None, false), (Some(8192), true), (Some(0), true)] {
+        let (mut options, mut file) = (Options::default(), Vec::new());
+        options.copy_limit = copy_limit;
+        mtx::compress(&options, &font[..], &mut file).unwrap();
+        let [tables, ..] = mtx::blocks(&file).unwrap();
+        assert_eq!(
+            lzcomp::decompress_within(8192, &tables[..], Vec::new()).is_ok(),
+            fits
+        );
+        assert_eq!(file[1..4] <= [0, 0x20, 0][..], fits);
+        assert!(decompress(&file).unwrap() == round_trip(&font));
     }
 }
 

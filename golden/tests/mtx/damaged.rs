@@ -32,7 +32,6 @@ fn mutated(bytes: &[u8], random: &mut Random) -> Vec<u8> {
 fn other_kinds_of_font_are_refused_by_name() {
     let font = built_font("usual");
     for (magic, cause) in [
-        (b"OTTO", "CFF"),
         (b"ttcf", "collection"),
         (b"wOFF", "WOFF file"),
         (b"wOF2", "WOFF2"),
@@ -50,7 +49,6 @@ fn other_kinds_of_font_are_refused_by_name() {
         }
     }
     assert_refused(&[], "empty");
-    assert_refused(&renamed(&font, b"glyf", b"CFF "), "CFF");
     assert_refused(&renamed(&font, b"glyf", b"EBDT"), "no glyf table");
     assert_refused(
         &compress(Wrapper::Eot, &font).unwrap(),

@@ -171,6 +171,32 @@ impl Codec {
         Ok((self.0.compress)(&self.complete(given)?, input, output)?)
     }
 
+    /// As [`Self::compress`], and gives a line for each thing that the format had no place for.
+    pub fn compress_with_warnings(
+        self,
+        given: &Options,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> Result<Vec<String>> {
+        match self.0.warners {
+            Some([compress, _]) => Ok(compress(&self.complete(given)?, input, output)?),
+            None => self.compress(given, input, output).map(|()| Vec::new()),
+        }
+    }
+
+    /// As [`Self::decompress`], and gives a line for each flaw in the file that was mended.
+    pub fn decompress_with_warnings(
+        self,
+        given: &Options,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> Result<Vec<String>> {
+        match self.0.warners {
+            Some([_, decompress]) => Ok(decompress(&self.complete(given)?, input, output)?),
+            None => self.decompress(given, input, output).map(|()| Vec::new()),
+        }
+    }
+
     /// Whatever the file's header records overrides the options given.
     pub fn decompress(
         self,

@@ -14,6 +14,8 @@ use std::path::Path;
 ///
 /// [`is_bad_frame`]: gatepress_golden::Error::is_bad_frame
 pub type Coder = fn(&Options, &mut dyn Read, &mut dyn Write) -> Result<()>;
+/// A [`Coder`] that also gives a line for each thing that it dropped or mended.
+pub(crate) type Warner = fn(&Options, &mut dyn Read, &mut dyn Write) -> Result<Vec<String>>;
 /// Codes one whole frame, and reports the [`Token`] behind every bit in place of the bytes.
 pub type Tracer = fn(&Options, &mut dyn Read, &mut dyn FnMut(&Token)) -> Result<()>;
 /// Makes a core: `|options| Ok(design!(MyEncoder::new(options.number("depth"))))`.
@@ -28,7 +30,7 @@ pub enum Plain {
     Bytes,
     /// Little-endian IEEE 754 doubles.
     Doubles,
-    /// A TrueType font.
+    /// A TrueType or OpenType font.
     Font,
 }
 
@@ -68,6 +70,8 @@ pub struct Entry {
     pub(super) validate: fn(&Options) -> Result<()>,
     pub(super) options_for_name: fn(&Path) -> Options,
     pub(super) blocks: Option<Splitter>,
+    /// For compressing and for decompressing.
+    pub(super) warners: Option<[Warner; 2]>,
     pub(super) encoder: Option<Maker>,
     pub(super) decoder: Option<Maker>,
     pub(super) beat_bytes: fn(&Options) -> (usize, usize),
@@ -109,6 +113,7 @@ impl Entry {
             validate: |_| Ok(()),
             options_for_name: |_| Options::default(),
             blocks: None,
+            warners: None,
             encoder: None,
             decoder: None,
             beat_bytes: |_| (1, 1),
@@ -159,6 +164,12 @@ impl Entry {
     pub fn blocks(self, blocks: Splitter) -> Self {
         let blocks = Some(blocks);
         Self { blocks, ..self }
+    }
+
+    /// For a codec that may not give back all that it was given.
+    pub(crate) fn warnings(self, compress: Warner, decompress: Warner) -> Self {
+        let warners = Some([compress, decompress]);
+        Self { warners, ..self }
     }
 
     /// Lets a mismatch name the token behind the wrong bit. Without this it names only the byte.

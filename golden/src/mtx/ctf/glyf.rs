@@ -1,8 +1,12 @@
 //! The `glyf` table, and the `loca` table that is rebuilt from it.
 
+use std::collections::BTreeMap;
+
 use read_fonts::TableProvider;
 
-use super::{Streams, glyph};
+use super::glyph::{self, Loss};
+use super::sequence::{self, Glyphs};
+use super::{Streams, Warned};
 use crate::lzcomp::MAX_BLOCK_BYTES;
 use crate::mtx::cursor::{Cursor, Damage, Parsed};
 use crate::mtx::sfnt::{Font, GLYF, HEAD, checked};
@@ -12,30 +16,39 @@ const LOCA_FORMAT_BYTE: usize = 51;
 /// A short offset is half the true one, in 16 bits.
 const MAX_SHORT_OFFSET: usize = 2 * u16::MAX as usize;
 
-pub(super) fn compact(font: &Font) -> Parsed<Streams<Vec<u8>>> {
+pub(super) fn compact(font: &Font) -> Parsed<Warned<Streams<Vec<u8>>>> {
     let glyf = font.table(GLYF)?;
     let loca = checked("loca", font.loca(font.has_long_offsets()?))?;
     let offset = |index| {
         let offset = loca.get_raw(index).map(|offset| offset as usize);
         offset.ok_or_else(|| Damage::new("the loca table ends too soon"))
     };
-    let mut streams = Streams {
-        glyphs: Vec::new(),
-        pushes: Vec::new(),
-        code: Vec::new(),
-    };
+    let mut streams = Streams::<Vec<u8>>::default();
+    let mut losses = BTreeMap::<Loss, Vec<usize>>::new();
     for index in 0..font.glyph_count()? {
         let glyph = glyf.get(offset(index)?..offset(index + 1)?);
-        glyph
+        let lost = glyph
             .ok_or_else(|| Damage::new("loca's offsets are out of order or pass the end of glyf"))
             .and_then(|glyph| glyph::compact(glyph, &mut streams))
             .map_err(|damage| damage.in_glyph(index))?;
+        for loss in lost {
+            losses.entry(loss).or_default().push(index);
+        }
         // Repeated flags can make a glyph grow 256-fold. The container refuses a block this long.
         if streams.glyphs.len() > MAX_BLOCK_BYTES as usize {
             break;
         }
     }
-    Ok(streams)
+    let warning =
+        |(loss, glyphs): (Loss, Vec<usize>)| Some(format!("{}: {loss}", in_glyphs(&glyphs)?));
+    Ok((streams, losses.into_iter().filter_map(warning).collect()))
+}
+
+fn in_glyphs(indices: &[usize]) -> Option<String> {
+    Some(match indices.split_first()? {
+        (only, []) => format!("in glyph {only}"),
+        (first, others) => format!("in glyph {first} and {} more", others.len()),
+    })
 }
 
 pub(super) struct Expanded {
@@ -45,20 +58,17 @@ pub(super) struct Expanded {
     pub head: Vec<u8>,
 }
 
-pub(super) fn expand(font: &Font, mut streams: Streams<Cursor>) -> Parsed<Expanded> {
+pub(super) fn expand(font: &Font, streams: Streams<Cursor>) -> Parsed<Warned<Expanded>> {
     let had_long_offsets = font.has_long_offsets()?;
     let alignment = if had_long_offsets { 4 } else { 2 };
-    let (mut glyf, mut offsets) = (Vec::new(), vec![0]);
-    for index in 0..font.glyph_count()? {
-        glyph::expand(&mut streams, &mut glyf).map_err(|damage| damage.in_glyph(index))?;
-        glyf.resize(glyf.len().next_multiple_of(alignment), 0);
-        offsets.push(glyf.len() as u32);
-    }
-    if !streams.pushes.rest().is_empty() || !streams.code.rest().is_empty() {
-        return Err(Damage::new(
-            "pushed values or instructions belong to no glyph",
-        ));
-    }
+    let Glyphs {
+        glyf,
+        offsets,
+        without_sizes,
+    } = sequence::expand(streams, font.glyph_count()?, alignment)?;
+    let warning = in_glyphs(&without_sizes).map(|glyphs| {
+        format!("{glyphs}: a program is announced but has no sizes, and is taken to be absent")
+    });
     let is_long = had_long_offsets || glyf.len() > MAX_SHORT_OFFSET;
     let mut loca = Vec::new();
     for offset in offsets {
@@ -69,5 +79,5 @@ pub(super) fn expand(font: &Font, mut streams: Streams<Cursor>) -> Parsed<Expand
     }
     let mut head = font.table(HEAD)?.to_vec();
     head[LOCA_FORMAT_BYTE] = is_long.into();
-    Ok(Expanded { glyf, loca, head })
+    Ok((Expanded { glyf, loca, head }, Vec::from_iter(warning)))
 }

@@ -1,6 +1,8 @@
 //! One glyph, from TrueType's spelling to the compact one and back.
 
-use super::outline::Outline;
+use std::fmt;
+
+use super::outline::{OVERLAP_SIMPLE, Outline, RESERVED};
 use super::{Streams, program};
 use crate::mtx::cursor::{Cursor, Damage, Parsed};
 
@@ -16,20 +18,53 @@ const TWO_SCALES: u16 = 0x0040;
 const MATRIX: u16 = 0x0080;
 const HAS_PROGRAM: u16 = 0x0100;
 
-pub(super) fn compact(glyph: &[u8], output: &mut Streams<Vec<u8>>) -> Parsed<()> {
+/// Something in a glyph that the compact form has no place for.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Loss {
+    Overlap,
+    Reserved,
+    ProgramWithoutContours,
+}
+
+impl fmt::Display for Loss {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Overlap => {
+                "the OVERLAP_SIMPLE flag is dropped, so overlapping contours may render differently"
+            }
+            Self::Reserved => {
+                "the points' reserved flag, which some fonts use for cubic curves, is dropped"
+            }
+            Self::ProgramWithoutContours => "the program is dropped, since there are no contours",
+        })
+    }
+}
+
+/// Whether a composite that announces a program is followed by the program's sizes, as it should be.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sizes {
+    Given,
+    LeftOut,
+}
+
+pub(super) fn compact(glyph: &[u8], output: &mut Streams<Vec<u8>>) -> Parsed<Vec<Loss>> {
     let mut input = Cursor::new(glyph, "the glyph");
     let contours = if glyph.is_empty() { 0 } else { input.i16()? };
     if contours == 0 {
         output.glyphs.extend([0, 0]);
-        return Ok(());
+        let program = input.take(8).and_then(|_| read_program(&mut input));
+        let has_program = program.is_ok_and(|program| !program.is_empty());
+        return Ok(Vec::from_iter(
+            has_program.then_some(Loss::ProgramWithoutContours),
+        ));
     }
     let bounds = input.array()?;
     if contours < 0 {
         output.glyphs.extend(COMPOSITE.to_be_bytes());
         output.glyphs.extend(bounds);
-        return compact_composite(input, output);
+        return compact_composite(input, output).map(|()| Vec::new());
     }
-    let (outline, program) = Outline::read_truetype(contours as u16, &mut input)?;
+    let (outline, program, flags) = Outline::read_truetype(contours as u16, &mut input)?;
     if contours == STORED_BOUNDS || outline.bounds() != bounds {
         output.glyphs.extend(STORED_BOUNDS.to_be_bytes());
         output.glyphs.extend(contours.to_be_bytes());
@@ -39,7 +74,10 @@ pub(super) fn compact(glyph: &[u8], output: &mut Streams<Vec<u8>>) -> Parsed<()>
     }
     outline.write_compact(&mut output.glyphs);
     program::compact(program, output);
-    Ok(())
+    let losses = [(OVERLAP_SIMPLE, Loss::Overlap), (RESERVED, Loss::Reserved)].into_iter();
+    Ok(losses
+        .filter_map(|(flag, loss)| (flags & flag != 0).then_some(loss))
+        .collect())
 }
 
 fn compact_composite(mut input: Cursor, output: &mut Streams<Vec<u8>>) -> Parsed<()> {
@@ -64,9 +102,24 @@ fn compact_composite(mut input: Cursor, output: &mut Streams<Vec<u8>>) -> Parsed
     Ok(())
 }
 
-pub(super) fn expand(input: &mut Streams<Cursor>, output: &mut Vec<u8>) -> Parsed<()> {
+/// What follows the components of the next compact glyph, if it is a composite that announces a program.
+pub(super) fn after_composite_with_program(mut glyphs: Cursor<'_>) -> Option<&[u8]> {
+    glyphs.i16().ok().filter(|&contours| contours < 0)?;
+    glyphs.take(8).ok()?;
+    let components = read_components(&mut glyphs).ok()?;
+    components
+        .last()?
+        .announces_program()
+        .then(|| glyphs.rest())
+}
+
+pub(super) fn expand(
+    input: &mut Streams<Cursor>,
+    sizes: Sizes,
+    output: &mut Vec<u8>,
+) -> Parsed<()> {
     let (contours, stored_bounds) = match input.glyphs.i16()? {
-        ..0 => return expand_composite(input, output),
+        ..0 => return expand_composite(input, sizes, output),
         STORED_BOUNDS => (input.glyphs.i16()?, Some(input.glyphs.array()?)),
         contours => (contours, None),
     };
@@ -82,7 +135,7 @@ pub(super) fn expand(input: &mut Streams<Cursor>, output: &mut Vec<u8>) -> Parse
     Ok(())
 }
 
-fn expand_composite(input: &mut Streams<Cursor>, output: &mut Vec<u8>) -> Parsed<()> {
+fn expand_composite(input: &mut Streams<Cursor>, sizes: Sizes, output: &mut Vec<u8>) -> Parsed<()> {
     output.extend(COMPOSITE.to_be_bytes());
     output.extend(input.glyphs.take(8)?);
     let mut components = read_components(&mut input.glyphs)?;
@@ -92,7 +145,10 @@ fn expand_composite(input: &mut Streams<Cursor>, output: &mut Vec<u8>) -> Parsed
     }
     write_components(&components, output);
     if has_program {
-        let program = program::expand(input)?;
+        let program = match sizes {
+            Sizes::Given => program::expand(input)?,
+            Sizes::LeftOut => Vec::new(),
+        };
         output.extend((program.len() as u16).to_be_bytes());
         output.extend(program);
     }

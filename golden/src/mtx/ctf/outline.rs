@@ -6,6 +6,8 @@ use crate::mtx::cursor::{Cursor, Damage, Parsed};
 
 const ON_CURVE: u8 = 0x01;
 const REPEATED: u8 = 0x08;
+pub(super) const OVERLAP_SIMPLE: u8 = 0x40;
+pub(super) const RESERVED: u8 = 0x80;
 /// For x and y: the step is one byte.
 const IS_BYTE: [u8; 2] = [0x02, 0x04];
 /// For x and y: the byte is positive or, if there is no byte, the step is zero.
@@ -35,8 +37,12 @@ impl Outline {
         std::array::from_fn(|byte| edges.as_flattened()[byte])
     }
 
-    /// Reads an outline, and the program that TrueType keeps in the middle of it.
-    pub fn read_truetype<'a>(contours: u16, input: &mut Cursor<'a>) -> Parsed<(Self, &'a [u8])> {
+    /// Reads an outline, the program that TrueType keeps in the middle of it, and the flags that any
+    /// of its points has.
+    pub fn read_truetype<'a>(
+        contours: u16,
+        input: &mut Cursor<'a>,
+    ) -> Parsed<(Self, &'a [u8], u8)> {
         let contour_ends: Vec<u16> = (0..contours).map(|_| input.u16()).collect::<Parsed<_>>()?;
         if !contour_ends.is_sorted() {
             return Err(Damage::new("the contours' ends are out of order"));
@@ -63,7 +69,11 @@ impl Outline {
             contour_ends,
             points,
         };
-        Ok((outline, program))
+        Ok((
+            outline,
+            program,
+            flags.iter().fold(0, |all, flag| all | flag),
+        ))
     }
 
     pub fn write_truetype(&self, program: &[u8], output: &mut Vec<u8>) {
