@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use gatepress_golden::arith::Frequencies;
+use gatepress_golden::arith::{Frequencies, Histogram};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -87,7 +87,8 @@ fn each_fault_is_named_with_its_line() {
         ("1,200", "line 16: a 257th count, of 257 in all"),
         ("16000", "line 3: the total passes 16382 at byte 40"),
         ("65537", "line 3: the total passes 16382 at byte 40"),
-        ("4294967297", "line 3: \"4294967297\" is not a whole number"),
+        ("4294967297", "line 3: the total passes 16382 at byte 40"),
+        ("1e16", "line 3: \"1e16\" is not a whole number"),
         ("-3", "line 3: \"-3\" is not a whole number"),
         ("2.5", "line 3: \"2.5\" is not a whole number"),
         ("inf", "line 3: \"inf\" is not a whole number"),
@@ -114,8 +115,74 @@ fn the_total_may_be_16382_and_no_more() {
     counts[0] += 1;
     assert_eq!(
         Frequencies::new(&counts).unwrap_err().to_string(),
-        "the total passes 16382 at byte 255 and ends at 16383; scale the counts down"
+        "the total passes 16382 at byte 255 and ends at 16383; \
+         `gatepress frequencies --histogram FILE` makes a model of any counts"
     );
+}
+
+#[test]
+fn rows_of_byte_and_count_come_in_any_order() {
+    let rows = |row: fn(usize, u32) -> String| -> String {
+        counts()
+            .into_iter()
+            .enumerate()
+            .rev()
+            .map(|(byte, count)| row(byte, count))
+            .collect()
+    };
+    for heading in [
+        "",
+        "byte,count\n",
+        ",0\n",
+        ",count\n",
+        "# made by hand\nByte value;Count\r\n",
+    ] {
+        assert_reads(heading.to_owned() + &rows(|byte, count| format!("{byte},{count}\n")));
+    }
+    assert_reads(rows(|byte, count| format!("{byte:#04x}\t{count}\r\n")));
+    assert_reads("count byte\n".to_owned() + &rows(|byte, count| format!("{count} {byte}\n")));
+    assert_reads(
+        counts()
+            .chunks(2)
+            .map(|two| format!("{} {}\n", two[0], two[1]))
+            .collect::<String>(),
+    );
+    let half: String = (0..128).map(|byte| format!("{byte},5\n")).collect();
+    for (text, message) in [
+        ("0,5\n256,5\n", "line 2: \"256\" is not a byte"),
+        (
+            "7,5\n7,5\n",
+            "line 2: byte 7 already has a count, on line 1",
+        ),
+        (
+            "byte,count\n7,1,200\n",
+            "line 2: a row has a byte and its count",
+        ),
+        ("7,5\n#DIV/0!,5\n", "line 2: \"#DIV/0!\" is not a byte"),
+        ("0,5\n2,5\n", "the count for byte 1 is zero"),
+        (&half, "line 1: these may be 256 counts or 128 rows"),
+    ] {
+        let found = text.parse::<Frequencies>().unwrap_err().to_string();
+        assert!(found.starts_with(message), "{found}");
+    }
+}
+
+#[test]
+fn a_histogram_is_scaled_to_the_largest_model() {
+    let model = |text: &str| {
+        let mut histogram = Histogram::default();
+        histogram.add_counts(text.as_bytes()).unwrap();
+        histogram.model()
+    };
+    for text in ["97,3\n98,1\n", "97,6e12\n98,2e12\n99,1\n"] {
+        let model = model(text).unwrap();
+        let mut expected = [1; 256];
+        expected[97..99].copy_from_slice(&[12096, 4032]);
+        assert_eq!(model.counts(), &expected);
+        assert_eq!(model.to_string().parse::<Frequencies>().unwrap(), model);
+    }
+    assert_eq!(model(&"7 ".repeat(256)).unwrap().counts(), &[63; 256]);
+    assert_eq!(model("97,0\n"), None);
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod completions;
 mod compress;
 mod cores;
 mod decompress;
+mod frequencies;
 mod regress;
 mod sim;
 mod sweep;
@@ -21,6 +22,7 @@ pub enum Command {
     Cores(cores::Args),
     Compress(compress::Args),
     Decompress(decompress::Args),
+    Frequencies(frequencies::Args),
     Sim(Box<sim::Args>),
     Regress(Box<regress::Args>),
     Verilog(verilog::Args),
@@ -40,6 +42,7 @@ impl Command {
             Self::Cores(args) => cores::run(&args),
             Self::Compress(args) => compress::run(&args),
             Self::Decompress(args) => decompress::run(&args),
+            Self::Frequencies(args) => frequencies::run(&args),
             Self::Sim(args) => sim::run(&args),
             Self::Regress(args) => regress::run(&args),
             Self::Verilog(args) => verilog::run(&args),

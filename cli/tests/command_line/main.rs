@@ -1,6 +1,7 @@
 //! The commands that every user meets first, end to end.
 
 mod frame_size;
+mod frequencies;
 mod help;
 mod max_frame;
 mod outputs;

@@ -1,6 +1,7 @@
 //! The counts of a fixed model.
 
-use std::io::Read;
+use std::fmt;
+use std::io::{self, Read, Write};
 use std::str::FromStr;
 
 use super::frequency_file::{self, Entry};
@@ -17,7 +18,10 @@ impl Frequencies {
 
     /// Checks 256 counts, that of byte 0 first.
     pub fn new(counts: &[u32]) -> Result<Self> {
-        let entry = |&count| Entry { count, line: None };
+        let entry = |&count: &u32| Entry {
+            count: u64::from(count),
+            line: None,
+        };
         Self::checked(&counts.iter().map(entry).collect::<Vec<_>>())
     }
 
@@ -31,6 +35,93 @@ impl Frequencies {
     }
 
     fn checked(entries: &[Entry]) -> Result<Self> {
+        const ADVICE: &str = "`gatepress frequencies --histogram FILE` makes a model of any counts";
+        let Histogram(counts) = Histogram::of(entries)?;
+        let mut so_far = 0;
+        for (byte, entry) in entries.iter().enumerate() {
+            if entry.count == 0 {
+                return Err(entry.fault(format!(
+                    "the count for byte {byte} is zero, but each must be at least 1; {ADVICE}"
+                )));
+            }
+            so_far += entry.count;
+            if so_far > Self::MAX_TOTAL.into() {
+                let total: u64 = counts.iter().sum();
+                return Err(entry.fault(format!(
+                    "the total passes {} at byte {byte} and ends at {total}; {ADVICE}",
+                    Self::MAX_TOTAL
+                )));
+            }
+        }
+        Ok(Self(Box::new(counts.map(|count| count as u16))))
+    }
+}
+
+/// The text of a frequency file.
+impl fmt::Display for Frequencies {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "# A fixed model for arith: a count for each byte")?;
+        for (row, counts) in self.0.chunks(16).enumerate() {
+            counts
+                .iter()
+                .try_for_each(|count| write!(f, "{count:5},"))?;
+            writeln!(f, "  # bytes {} to {}", 16 * row, 16 * row + 15)?;
+        }
+        Ok(())
+    }
+}
+
+/// How often each byte occurs, with no limit on the counts. It counts the bytes written to it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Histogram(Box<[u64; 256]>);
+
+impl Default for Histogram {
+    fn default() -> Self {
+        Self(Box::new([0; 256]))
+    }
+}
+
+impl Write for Histogram {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        bytes
+            .iter()
+            .for_each(|&byte| self.0[usize::from(byte)] += 1);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Histogram {
+    /// Adds the counts of a frequency file, which may have zeros and any total.
+    pub fn add_counts(&mut self, file: impl Read) -> Result<()> {
+        let added = Self::of(&frequency_file::entries(&frequency_file::read_text(file)?)?)?;
+        for (count, added) in self.0.iter_mut().zip(*added.0) {
+            *count = count.saturating_add(added);
+        }
+        Ok(())
+    }
+
+    /// The nearest model: the counts scaled to the largest total, with 1 for the rarest bytes and for
+    /// those never seen. There is none if nothing was counted.
+    pub fn model(&self) -> Option<Frequencies> {
+        let largest = u128::from(self.0.iter().copied().max().filter(|&count| count > 0)?);
+        let scaled = |top: u16| {
+            let nearest = |count| (u128::from(count) * u128::from(top) + largest / 2) / largest;
+            self.0.map(|count| nearest(count).max(1) as u16)
+        };
+        let fits = |&top: &u16| {
+            scaled(top).map(u32::from).iter().sum::<u32>() <= Frequencies::MAX_TOTAL.into()
+        };
+        let tops = Vec::from_iter(1..=Frequencies::MAX_TOTAL);
+        Some(Frequencies(Box::new(scaled(
+            tops.partition_point(fits) as u16
+        ))))
+    }
+
+    fn of(entries: &[Entry]) -> Result<Self> {
         let found = entries.len();
         match (entries.get(256), entries.last()) {
             (Some(extra), _) => {
@@ -49,24 +140,9 @@ impl Frequencies {
             }
             _ => {}
         }
-        let mut so_far = 0;
-        for (byte, entry) in entries.iter().enumerate() {
-            if entry.count == 0 {
-                return Err(entry.fault(format!(
-                    "the count for byte {byte} is zero; each must be at least 1"
-                )));
-            }
-            so_far += u64::from(entry.count);
-            if so_far > Self::MAX_TOTAL.into() {
-                let total: u64 = entries.iter().map(|entry| u64::from(entry.count)).sum();
-                return Err(entry.fault(format!(
-                    "the total passes {} at byte {byte} and ends at {total}; scale the counts down",
-                    Self::MAX_TOTAL
-                )));
-            }
-        }
-        let counts = std::array::from_fn(|byte| entries[byte].count as u16);
-        Ok(Self(Box::new(counts)))
+        Ok(Self(Box::new(std::array::from_fn(|byte| {
+            entries[byte].count
+        }))))
     }
 }
 

@@ -23,7 +23,7 @@ mod tokens;
 
 use std::io::{self, Read, Write};
 
-pub use frequencies::Frequencies;
+pub use frequencies::{Frequencies, Histogram};
 
 use crate::trace::Silent;
 use crate::{BitOrder, Result, Token};
