@@ -1,6 +1,8 @@
 //! `gatepress regress`, end to end.
 
+mod cluster;
 mod failures;
+mod slurm;
 #[path = "../support/mod.rs"]
 mod support;
 
