@@ -5,11 +5,12 @@ import os
 import tempfile
 from pathlib import Path
 
-from . import codec_speed, memory, routing, simulation, waveforms
+from . import codec_speed, memory, regression, routing, simulation, waveforms
 from .harness import Bench
 
 BENCHMARKS = {
     "simulation": simulation.run,
+    "regression": regression.run,
     "waveforms": waveforms.run,
     "codecs": codec_speed.run,
     "memory": memory.run,

@@ -50,7 +50,7 @@ fn a_fault_that_needs_a_power_up_a_reset_and_a_pause_repeats_under_verilator() {
 fn a_long_command_becomes_a_script() {
     let desk = Desk::new();
     plant(&desk, "frames == `LIMIT");
-    let failure = repeated_failure(&desk, &regress("--engine icarus -D LIMIT=9"));
+    let failure = repeated_failure(&desk, &regress("--engine icarus --cycles 20K -D LIMIT=9"));
     assert_eq!(failure["inputs"].as_array().unwrap().len(), 10);
     let ran = desk.sh("sh regress-fpc-enc/repeat.sh --wave fail.vcd");
     assert!(ran.status == Some(1) && desk.path("fail.vcd").exists());
