@@ -20,7 +20,7 @@ mod io;
 
 pub use catalogue::{
     Codec, Coder, Core, CoreKind, Corners, Design, Direction, Entry, Inventor, Maker, OptionKind,
-    OptionScope, OptionSpec, Options, Plain, Sample, Splitter, Tracer, Value,
+    OptionScope, OptionSpec, Options, Plain, Sample, Shape, Splitter, Tracer, Value,
 };
 pub use checks::bench;
 pub use checks::dump_check::{DumpCause, DumpCheck, DumpFailure, DumpReport, DumpSkip, SkipKind};

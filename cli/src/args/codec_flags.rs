@@ -4,7 +4,7 @@ use crate::program;
 use anyhow::Result;
 use clap::builder::ValueParser;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
-use gatepress_testbenches::{Codec, Core, CoreKind, OptionKind, OptionSpec, Options, Value};
+use gatepress_testbenches::{Codec, OptionKind, OptionSpec, Options, Value};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -24,10 +24,6 @@ impl CodecFlags {
     /// Each flag's name and the word that followed it, unchecked.
     pub fn words(&self) -> impl Iterator<Item = (&str, &OsString)> {
         self.0.iter().map(|(flag, word)| (flag.name, word))
-    }
-
-    pub fn core(&self, kind: CoreKind) -> Result<Core> {
-        Ok(kind.configure(&self.options(kind.codec())?)?)
     }
 
     /// The files that the flags name, which no output may replace.

@@ -1,11 +1,13 @@
 //! Arguments that several commands share.
 
 mod codec_flags;
+mod core_flags;
 mod names;
 mod numbers;
 mod size;
 
 pub use codec_flags::CodecFlags;
+pub use core_flags::CoreFlags;
 pub use names::{CodecName, CoreName};
 pub use numbers::{parse_chance, parse_count, parse_cycles};
 pub use size::{FrameSize, MaxOutput};

@@ -1,13 +1,13 @@
 //! `gatepress synth`.
 
-use crate::args::{CodecFlags, CoreName};
+use crate::args::{CoreFlags, CoreName};
 use crate::files::Folder;
 use crate::progress::Progress;
 use crate::{Status, print};
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gatepress_testbenches::synth::{Report, Synthesis, Target};
-use gatepress_testbenches::{CoreKind, Options};
+use gatepress_testbenches::{CoreKind, Options, Shape};
 use serde::Serialize;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -36,13 +36,14 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    flags: CodecFlags,
+    flags: CoreFlags,
 }
 
 #[derive(Serialize)]
 struct Summary<'a> {
     core: String,
     options: &'a Options,
+    shape: &'a Shape,
     #[serde(flatten)]
     report: &'a Report,
     files: Vec<String>,
@@ -81,10 +82,10 @@ pub fn run(args: &Args) -> Result<Status> {
         .transpose();
     let (report, files) = (outcome?, files?.unwrap_or_default());
     if args.json {
-        let (options, core) = (core.options(), args.core.to_string());
         print::json(&Summary {
-            core,
-            options,
+            core: args.core.to_string(),
+            options: core.options(),
+            shape: core.shape(),
             report: &report,
             files,
         })?;

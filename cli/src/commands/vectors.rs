@@ -1,6 +1,6 @@
 //! `gatepress vectors`.
 
-use crate::args::{CodecFlags, CoreName, FrameSize, MaxOutput, parse_chance, shell_word};
+use crate::args::{CoreFlags, CoreName, FrameSize, MaxOutput, parse_chance, shell_word};
 use crate::files::{Folder, PlainFormat, show};
 use crate::progress::Progress;
 use crate::{Status, print};
@@ -44,11 +44,11 @@ pub struct Args {
     #[command(flatten)]
     format: PlainFormat,
     #[command(flatten)]
-    flags: CodecFlags,
+    flags: CoreFlags,
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let given = args.flags.options(args.core.codec())?;
+    let (given, shape) = (args.flags.options(args.core.codec())?, args.flags.shape()?);
     let frame_size = args.frame_size.bytes;
     if frame_size.is_some() && args.inputs.is_empty() {
         bail!("--frame-size needs files to cut; the built-in corner cases have their own sizes");
@@ -56,6 +56,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let (core, frames) = args
         .format
         .frames(args.core, &given, &args.inputs, frame_size)?;
+    let core = core.shaped(shape)?;
     let inputs = Vec::from_iter(frames.iter());
     let progress = Progress::spinner(format!("vectors for {}", args.core));
     let vectors = Vectors::new(&core, &inputs, args.max_output.bytes)?
@@ -88,6 +89,7 @@ pub fn run(args: &Args) -> Result<Status> {
         print::json(&json!({
             "core": args.core.to_string(),
             "options": core.options(),
+            "shape": core.shape(),
             "frames": frames,
             "files": files,
         }))?;

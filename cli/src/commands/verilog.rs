@@ -1,6 +1,6 @@
 //! `gatepress verilog`.
 
-use crate::args::{CodecFlags, CoreName};
+use crate::args::{CoreFlags, CoreName};
 use crate::files::Folder;
 use crate::{Status, print};
 use anyhow::Result;
@@ -10,25 +10,26 @@ use std::path::PathBuf;
 
 /// Write a core as self-contained Verilog-2005, with a FuseSoC file, an instantiation template and a VHDL component
 #[derive(clap::Args)]
-#[command(after_help = "Example:
-  gatepress verilog srank-enc --coding hw-runs --contexts-log2 12 -o out")]
+#[command(after_help = "Examples:
+  gatepress verilog srank-enc --coding hw-runs --contexts-log2 12 -o out
+  gatepress verilog fpc-enc --in-width 128 --lanes 3 --name squeeze -o out")]
 pub struct Args {
     /// The core
     #[arg(value_parser = CoreName)]
     core: CoreKind,
-    /// The folder for gatepress_<core>.v
+    /// The folder for gatepress_<core>.v, or NAME.v with --name
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    flags: CodecFlags,
+    flags: CoreFlags,
 }
 
 pub fn run(args: &Args) -> Result<Status> {
     let core = args.flags.core(args.core)?;
-    let module = args.core.module();
+    let module = core.module();
     let verilog = core.verilog()?;
     let mut folder = Folder::create(&args.output, &Vec::from_iter(args.flags.files()))?;
     folder.write(&format!("{module}.v"), verilog)?;
@@ -40,6 +41,7 @@ pub fn run(args: &Args) -> Result<Status> {
         print::json(&json!({
             "core": args.core.to_string(),
             "options": core.options(),
+            "shape": core.shape(),
             "module": module,
             "files": files,
         }))?;

@@ -6,6 +6,7 @@ mod help;
 mod max_frame;
 mod outputs;
 mod reliability;
+mod shapes;
 mod sim;
 #[path = "../support/mod.rs"]
 mod support;

@@ -20,7 +20,9 @@ fn random_frames_match_under_pauses() {
         "rle-enc",
         "rle-enc --max-run 1",
         "rle-enc --max-run 3",
+        "rle-enc --in-width 64 --out-width 32 --lanes 3",
         "rle-dec",
+        "rle-dec --out-width 16 --max-frame 5",
     ] {
         property(core, 64, patterned(6));
     }

@@ -9,11 +9,13 @@ mod frame;
 mod limit;
 mod ports;
 mod queue;
+mod shape;
 mod socket;
 
 pub use flat::{Fifo, FrameInput, FrameOutput, Skid};
 pub use limit::FrameLimit;
 pub use ports::{AxisIn, AxisOut};
+pub use shape::{Lane, Shaped};
 pub use socket::CorePorts;
 
 pub(crate) use buffer::Buffer;

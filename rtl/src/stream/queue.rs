@@ -37,6 +37,8 @@ pub(crate) struct Queue<T: Synth, const A: usize> {
     /// A word stays free, so no read meets a write.
     _most_stored: u64,
     _slack: u64,
+    /// The bits of `stored` that hardware keeps.
+    _count_mask: Bits<A>,
 }
 
 impl<T: Synth, const A: usize> Queue<T, A> {
@@ -46,14 +48,22 @@ impl<T: Synth, const A: usize> Queue<T, A> {
             beats: Ram::new(depth_log2),
             _most_stored: (1 << depth_log2) - 1,
             _slack: slack as u64,
+            _count_mask: Bits::mask(),
         })
+    }
+
+    /// For an `A` far above `depth_log2`: synthesis cannot tell by itself which bits the count never sets.
+    pub fn trimmed(depth_log2: usize, slack: usize) -> Self {
+        let mut queue = Self::new(depth_log2, slack);
+        queue._count_mask = bits(queue._most_stored);
+        queue
     }
 }
 
 impl<T: Synth, const A: usize> Logic for Queue<T, A> {
     #[hdl_gen]
     fn update(&mut self) {
-        let stored = self.stored.q.val();
+        let stored = self.stored.q.val() & self._count_mask;
         let push = self.input.valid.val() && self.has_room.q.val();
         let fetch = self.has_beat.q.val() && (self.output.ready.val() || !self.out_full.q.val());
         self.input.ready.next = self.has_room.q.val();

@@ -34,6 +34,7 @@ pub mod internal {
     pub use crate::elaborate::sample_atoms;
     pub use crate::flatten::{Flat, FlatRegister};
     pub use crate::instrument::{Change, Fault, Point, Site, Survey, Target};
+    pub use crate::names::is_keyword;
     pub use crate::netlist::{Memory, WritePort};
     pub use crate::notes::failure;
     pub use gatepress_hdl::internal::graph::{

@@ -25,6 +25,11 @@ const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latc
     until until_with untyped use uwire var vectored virtual void wait wait_order wand weak weak0 weak1 \
     while wildcard wire with within wone wor wreal xnor xor";
 
+/// Whether Verilog or SystemVerilog reserves this word.
+pub fn is_keyword(name: &str) -> bool {
+    KEYWORDS.split(' ').any(|word| word == name)
+}
+
 /// The names in use in one module.
 #[derive(Debug, Default, Clone)]
 pub(crate) struct Names(HashSet<String>);
@@ -41,7 +46,7 @@ impl Names {
         if !name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
             name.insert(0, '_');
         }
-        while KEYWORDS.split(' ').any(|word| word == name) || !self.is_free(&name) {
+        while is_keyword(&name) || !self.is_free(&name) {
             name.push('_');
         }
         self.0.insert(name.clone());

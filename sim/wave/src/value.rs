@@ -117,13 +117,22 @@ impl<'a> Value<'a> {
         if let Some(number) = self.0.number {
             return (number.into(), 0);
         }
-        self.0.text.iter().fold((0, 0), |(ones, unknown), &bit| {
-            let level = level(bit);
-            (
-                ones << 1 | u128::from(level == Some(true)),
-                unknown << 1 | u128::from(level.is_none()),
-            )
-        })
+        self.bits_from(0)
+    }
+
+    /// As [`Self::bits`], for the 128 bits from bit `low` up.
+    pub fn bits_from(self, low: usize) -> (u128, u128) {
+        let text = self.as_bytes();
+        let text = &text[..text.len().saturating_sub(low)];
+        text[text.len().saturating_sub(128)..]
+            .iter()
+            .fold((0, 0), |(ones, unknown), &bit| {
+                let level = level(bit);
+                (
+                    ones << 1 | u128::from(level == Some(true)),
+                    unknown << 1 | u128::from(level.is_none()),
+                )
+            })
     }
 
     /// The level of a single bit.

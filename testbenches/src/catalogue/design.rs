@@ -3,11 +3,11 @@
 use crate::Result;
 use gatepress_engine::{Bindings, Engine, Model, Setup};
 use gatepress_netlist::Netlist;
-use gatepress_rtl::stream::{CorePorts, FrameLimit};
+use gatepress_rtl::stream::{CorePorts, FrameLimit, Lane, Shaped};
 use rust_hdl::prelude::Block;
 
 /// A core's hardware. [`design!`](crate::design) makes one.
-pub struct Design(Box<dyn FnOnce(Option<u32>) -> Box<dyn AnyBlock>>);
+pub struct Design(Box<dyn FnOnce(Option<u32>) -> Box<dyn AnyCore>>);
 
 impl Design {
     #[doc(hidden)]
@@ -23,16 +23,32 @@ impl Design {
         inputs: Bindings<B>,
     ) -> Self {
         Self(Box::new(move |max_frame| match max_frame {
-            None => Box::new(Bound(block, inputs)),
+            None => Box::new(Bound {
+                block,
+                inputs,
+                ports,
+            }),
             Some(bytes) => {
-                let limited = FrameLimit::new(bytes, block, ports);
-                Box::new(Bound(limited, Bindings::derived()))
+                let block = FrameLimit::new(bytes, block, ports);
+                let ports: CorePorts<FrameLimit<B, IW, IK, OW, OK>, IW, IK, OW, OK> = |core| {
+                    (
+                        &mut core.clk,
+                        &mut core.rst,
+                        &mut core.s_axis,
+                        &mut core.m_axis,
+                    )
+                };
+                Box::new(Bound {
+                    block,
+                    inputs: Bindings::derived(),
+                    ports,
+                })
             }
         }))
     }
 
     /// The block itself, unless its frames are to be limited.
-    pub(super) fn within(self, max_frame: Option<u32>) -> Box<dyn AnyBlock> {
+    pub(super) fn within(self, max_frame: Option<u32>) -> Box<dyn AnyCore> {
         self.0(max_frame)
     }
 }
@@ -42,16 +58,47 @@ pub(super) trait AnyBlock {
     fn into_model(self: Box<Self>, netlist: &Netlist, setup: &Setup) -> Result<Box<dyn Engine>>;
 }
 
-/// A block, and the way for the `model` engine to set its inputs.
-struct Bound<B>(B, Bindings<B>);
+pub(super) trait AnyCore: AnyBlock {
+    fn into_lane(self: Box<Self>) -> Lane;
+}
 
-impl<B: Block + 'static> AnyBlock for Bound<B> {
+pub(super) fn erased(block: Shaped) -> Box<dyn AnyBlock> {
+    let (inputs, ports) = (Bindings::derived(), ());
+    Box::new(Bound {
+        block,
+        inputs,
+        ports,
+    })
+}
+
+struct Bound<B, P> {
+    block: B,
+    /// The way for the `model` engine to set its inputs.
+    inputs: Bindings<B>,
+    /// The way for a shape to find its ports.
+    ports: P,
+}
+
+impl<B: Block + 'static, P> AnyBlock for Bound<B, P> {
     fn elaborate(&self, name: &str) -> Result<Netlist> {
-        Ok(Netlist::elaborate(name, &self.0)?)
+        Ok(Netlist::elaborate(name, &self.block)?)
     }
 
     fn into_model(self: Box<Self>, netlist: &Netlist, setup: &Setup) -> Result<Box<dyn Engine>> {
-        Ok(Box::new(Model::new(self.0, self.1, netlist, setup)?))
+        Ok(Box::new(Model::new(
+            self.block,
+            self.inputs,
+            netlist,
+            setup,
+        )?))
+    }
+}
+
+impl<B: Block + 'static, const IW: usize, const IK: usize, const OW: usize, const OK: usize> AnyCore
+    for Bound<B, CorePorts<B, IW, IK, OW, OK>>
+{
+    fn into_lane(self: Box<Self>) -> Lane {
+        Lane::new(self.block, self.ports)
     }
 }
 

@@ -12,6 +12,7 @@ mod entry;
 mod max_frame;
 mod options;
 mod samples;
+mod shape;
 mod spec;
 
 pub use codec::Codec;
@@ -21,4 +22,5 @@ pub use design::Design;
 pub use entry::{Coder, Entry, Maker, Plain, Splitter, Tracer};
 pub use options::{Options, Value};
 pub use samples::Sample;
+pub use shape::Shape;
 pub use spec::{OptionKind, OptionScope, OptionSpec};

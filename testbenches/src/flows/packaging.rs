@@ -16,7 +16,7 @@ const VHDL_KEYWORDS: &str = "abs access after alias all and architecture array a
 impl Core {
     /// A FuseSoC core file, to stand beside the Verilog.
     pub fn fusesoc_file(&self) -> String {
-        let module = self.kind().module();
+        let module = self.module();
         let vendor = self.kind().vendor().unwrap_or_default();
         let version = env!("CARGO_PKG_VERSION");
         // A JSON string is also a YAML string.
@@ -74,7 +74,7 @@ targets:
         let names = ["clk"].into_iter().chain(pins.iter().map(|pin| &*pin.name));
         let connections = Vec::from_iter(names.map(|name| format!("    .{name:13} ({name})")));
         let instance = self.kind().to_string().replace('-', "_");
-        lines.push(format!("\n{} {instance} (", self.kind().module()));
+        lines.push(format!("\n{} {instance} (", self.module()));
         lines.push(connections.join(",\n"));
         lines.push(");\n".to_owned());
         lines.join("\n")
@@ -82,7 +82,7 @@ targets:
 
     /// A VHDL package, `MODULE_pkg`, that declares the Verilog module as a component.
     pub fn vhdl_component(&self) -> String {
-        let module = self.kind().module();
+        let module = self.module();
         let component = vhdl_name(&module);
         let port = |name: &str, is_input: bool, width: usize| {
             let mode = if is_input { "in " } else { "out" };

@@ -1,6 +1,6 @@
 //! The flags of `regress`, and their defaults.
 
-use crate::args::{CodecFlags, CoreName, FrameSize, parse_count};
+use crate::args::{CoreFlags, CoreName, FrameSize, parse_count};
 use crate::commands::sim::engine::{EngineArgs, Start};
 use crate::files::PlainFormat;
 use gatepress_engine::EngineKind;
@@ -68,7 +68,7 @@ pub struct Args {
     #[command(flatten)]
     pub format: PlainFormat,
     #[command(flatten)]
-    pub flags: CodecFlags,
+    pub flags: CoreFlags,
 }
 
 impl Args {

@@ -21,13 +21,14 @@ use std::time::Instant;
 
 pub fn run(args: &Args) -> Result<Status> {
     let started = Instant::now();
-    let given = args.flags.options(args.core.codec())?;
+    let (given, shape) = (args.flags.options(args.core.codec())?, args.flags.shape()?);
     let frame_size = args.frame_size.bytes;
     ensure!(
         frame_size.is_none() || !args.inputs.is_empty(),
         "--frame-size needs files to cut; the frames that are made up have every size"
     );
     let (core, frames) = (args.format).frames(args.core, &given, &args.inputs, frame_size)?;
+    let core = core.shaped(shape)?;
     let read_files = args.read_files();
     let junit = args.junit.as_ref().filter(|_| args.shard.is_none());
     let junit = junit.map(|path| Output::create(path, &read_files));

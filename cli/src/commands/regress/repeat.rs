@@ -120,7 +120,7 @@ impl<'a> Repeat<'a> {
     fn option_words(&self) -> Vec<String> {
         let mut line = self.core.to_string();
         let mut tables = Vec::new();
-        for (name, path) in self.args.flags.words() {
+        for (name, path) in self.args.flags.codec.words() {
             // A table displays as its length, in place of its file.
             if let Some(table @ Value::Table(_)) = self.core.options().get(name) {
                 line = line.replace(&format!(" --{name} {table}"), "");

@@ -80,6 +80,7 @@ impl Summary<'_> {
             "core": args.core.to_string(),
             "engine": args.engine.kind().to_string(),
             "options": self.core.options(),
+            "shape": self.core.shape(),
             "seed": args.seed,
             "match": self.status() == Status::Success,
             "cycles": tally.cycles,

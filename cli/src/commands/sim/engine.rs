@@ -34,7 +34,7 @@ pub struct EngineArgs {
 
 impl EngineArgs {
     pub fn sources(&self, core: &Core) -> Sources {
-        let top = self.top.clone().unwrap_or_else(|| core.kind().module());
+        let top = self.top.clone().unwrap_or_else(|| core.module());
         let define = |text: &String| {
             let (name, value) = text.split_once('=').unwrap_or((text, "1"));
             (name.to_owned(), value.to_owned())

@@ -4,7 +4,7 @@ pub(super) mod engine;
 mod report;
 mod wave;
 
-use crate::args::{CodecFlags, CoreName, FrameSize, MaxOutput, parse_chance};
+use crate::args::{CoreFlags, CoreName, FrameSize, MaxOutput, parse_chance};
 use crate::files::{Output, PlainFormat};
 use crate::progress::Progress;
 use crate::{Status, print};
@@ -19,6 +19,9 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use wave::WaveArgs;
+
+/// With pauses, so many of the beats for a core that packs its input have holes.
+const SPARSE_BEATS: f64 = 0.125;
 
 /// Run a core on files, and check it against the golden codec
 #[derive(clap::Args)]
@@ -72,7 +75,7 @@ pub struct Args {
     #[command(flatten)]
     format: PlainFormat,
     #[command(flatten)]
-    flags: CodecFlags,
+    flags: CoreFlags,
 }
 
 fn parse_traffic(text: &str) -> Result<String, String> {
@@ -81,11 +84,12 @@ fn parse_traffic(text: &str) -> Result<String, String> {
 }
 
 pub fn run(args: &Args) -> Result<Status> {
-    let given = args.flags.options(args.core.codec())?;
+    let (given, shape) = (args.flags.options(args.core.codec())?, args.flags.shape()?);
     let frame_size = args.frame_size.bytes;
     let (core, frames) = args
         .format
         .frames(args.core, &given, &args.inputs, frame_size)?;
+    let core = core.shaped(shape)?;
 
     let read_files = [
         &args.inputs[..],
@@ -100,9 +104,7 @@ pub fn run(args: &Args) -> Result<Status> {
     };
     let (mut output, mut junit) = (create(&args.output)?, create(&args.junit)?);
     let top = args.engine.top.clone();
-    let recording = args
-        .wave
-        .recording(&top.unwrap_or_else(|| args.core.module()))?;
+    let recording = args.wave.recording(&top.unwrap_or_else(|| core.module()))?;
     let mut wave = create(&args.wave.wave)?;
     let outputs = Vec::from_iter(output.iter().chain(&junit).chain(&wave));
     for (index, output) in outputs.iter().enumerate() {
@@ -181,6 +183,11 @@ fn simulate(
         .seed(args.seed)
         .stalls(args.stall, args.stall)
         .ending(ending)
+        .short_beats(if args.stall > 0.0 && core.packs_input() {
+            SPARSE_BEATS
+        } else {
+            0.0
+        })
         .with_spelling(args.traffic.as_deref().unwrap_or_default())
         .map_err(anyhow::Error::msg)?;
     let total = frames.size();

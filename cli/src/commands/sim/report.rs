@@ -134,6 +134,7 @@ impl Summary<'_> {
             "core": report.core.to_string(),
             "engine": self.engines.kind().to_string(),
             "options": self.core.options(),
+            "shape": self.core.shape(),
             "seed": self.args.seed,
             "stall": self.args.stall,
             "frame_size": self.args.frame_size.bytes,

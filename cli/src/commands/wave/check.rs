@@ -1,6 +1,6 @@
 //! `gatepress wave check`.
 
-use crate::args::{CodecFlags, CoreName};
+use crate::args::{CoreFlags, CoreName};
 use crate::files::{Output, show};
 use crate::progress::Progress;
 use crate::{Status, print};
@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
   gatepress wave check iladata.csv --core ahuff-enc --map s_axis_=in_ --map m_axis_=out_ --frames 3
   gatepress wave check vectors/wave.vcd --vectors vectors
 
-Give the options that the core was built with. A decoder takes the others from its frames' headers.")]
+Give the options and the shape that the core was built with. A decoder takes the others from its frames' headers.")]
 pub struct Args {
     /// The waveform, as VCD, FST, GHW or the CSV of Vivado's logic analyser, gzipped or not; - is standard input
     dump: PathBuf,
@@ -51,7 +51,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    flags: CodecFlags,
+    flags: CoreFlags,
 }
 
 pub fn run(args: &Args) -> Result<Status> {
@@ -62,7 +62,9 @@ pub fn run(args: &Args) -> Result<Status> {
     let vectors = vectors.transpose()?;
     let mut check = match (&vectors, args.core) {
         (Some(vectors), _) => DumpCheck::against(vectors),
-        (None, Some(kind)) => DumpCheck::new(kind, &args.flags.options(kind.codec())?)?,
+        (None, Some(kind)) => {
+            DumpCheck::new(kind, &args.flags.options(kind.codec())?)?.shaped(args.flags.shape()?)?
+        }
         (None, None) => bail!("--core or --vectors is needed"),
     };
     if let Some(scope) = &args.scope {
@@ -125,7 +127,8 @@ fn open_vectors(args: &Args, folder: &Path) -> Result<Vectors> {
     let agrees = args.core.is_none_or(|kind| kind == core.kind())
         && given?
             .iter()
-            .all(|(name, value)| core.options().get(name) == Some(value));
+            .all(|(name, value)| core.options().get(name) == Some(value))
+        && (args.flags.shape()?.given()).all(|flag| core.shape().given().any(|own| own == flag));
     ensure!(agrees, "the vectors in {} are for {core}", show(folder));
     Ok(vectors)
 }
@@ -141,6 +144,7 @@ fn to_json(report: &DumpReport) -> Value {
     json!({
         "core": report.core.kind().to_string(),
         "options": report.core.options(),
+        "shape": report.core.shape(),
         "scope": report.scope,
         "signals": Value::from_iter(report.signals.iter().cloned()),
         "match": report.matches(),

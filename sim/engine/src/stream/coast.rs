@@ -1,4 +1,4 @@
-//! The fast path for runs without pauses.
+//! The fast path for runs without pauses, on ports of up to 128 bits.
 //!
 //! In nearly every cycle of such a run, either nothing moves or a full beat from the middle of a frame
 //! does, and such a cycle can break no rule. This loop handles those cycles alone, with its state in
@@ -55,7 +55,7 @@ impl Coast<'_, '_> {
             ..
         } = *self.ports;
         let at = |word: usize| usize::from(word as u8);
-        let full_keep = u64::from(keep_of(output.beat_bytes));
+        let full_keep = keep_of(output.beat_bytes);
         let offering = u64::from(feeder.is_offering());
         let (buffer, start, stop) = feeder.middle_beats();
         let mut position = start;

@@ -1,6 +1,6 @@
 //! The output side: gathers beats into batches, so that a sink is called rarely.
 
-use super::rules::Beat;
+use super::rules::{WIDEST_BEAT, WideBeat};
 use std::ops::ControlFlow;
 
 /// The driver empties the collector at least this often.
@@ -28,7 +28,7 @@ pub trait Sink {
 
 pub(super) struct Collector {
     /// Sized for the widest beats, so that any beat is one wide store.
-    pub bytes: Box<[u8; 16 * BATCH_CYCLES + 16]>,
+    pub bytes: Box<[u8; WIDEST_BEAT * BATCH_CYCLES]>,
     pub cycles: Box<[u64; BATCH_CYCLES]>,
     pub byte_count: usize,
     pub beat_count: usize,
@@ -37,7 +37,9 @@ pub(super) struct Collector {
 impl Collector {
     pub fn new() -> Self {
         Self {
-            bytes: Box::new([0; 16 * BATCH_CYCLES + 16]),
+            bytes: vec![0; WIDEST_BEAT * BATCH_CYCLES]
+                .try_into()
+                .expect("it has that size"),
             cycles: Box::new([0; BATCH_CYCLES]),
             byte_count: 0,
             beat_count: 0,
@@ -45,10 +47,13 @@ impl Collector {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, beat: &Beat, cycle: u64) {
-        self.bytes[self.byte_count..self.byte_count + 16].copy_from_slice(&beat.data.to_le_bytes());
+    pub fn push<const N: usize>(&mut self, beat: &WideBeat<N>, cycle: u64) {
+        let slots = self.bytes[self.byte_count..][..16 * N].as_chunks_mut().0;
+        for (slot, part) in slots.iter_mut().zip(beat.data) {
+            *slot = part.to_le_bytes();
+        }
         self.cycles[self.beat_count] = cycle;
-        self.byte_count += beat.byte_count();
+        self.byte_count += beat.keep.trailing_ones() as usize;
         self.beat_count += 1;
     }
 

@@ -10,7 +10,8 @@ use super::feeder::Feeder;
 use super::pauses::Pauses;
 use super::ports::Ports;
 use super::random::Random;
-use super::{DriveError, Fault, FaultKind, Frame, Monitor, Run, Sink, Source, Traffic, Violation};
+use super::rules::{WIDEST, WideMonitor};
+use super::{DriveError, Fault, FaultKind, Frame, Run, Sink, Source, Traffic, Violation};
 use crate::{Engine, Error};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
@@ -29,8 +30,22 @@ pub fn drive(
     sink: &mut dyn Sink,
     traffic: &Traffic,
 ) -> Result<Run, DriveError> {
-    let start = Instant::now();
     let ports = Ports::find(engine.pins())?;
+    match ports.input.is_wide() || ports.output.is_wide() {
+        true => drive_ports::<WIDEST>(engine, ports, source, sink, traffic),
+        false => drive_ports::<1>(engine, ports, source, sink, traffic),
+    }
+}
+
+/// Each port has at most `N` times 128 bits.
+fn drive_ports<const N: usize>(
+    engine: &mut dyn Engine,
+    ports: Ports,
+    source: &dyn Source,
+    sink: &mut dyn Sink,
+    traffic: &Traffic,
+) -> Result<Run, DriveError> {
+    let start = Instant::now();
     let mut seeds = Random::new(traffic.seed);
     let mut driver = Driver {
         values: vec![0; engine.pins().words().max(WINDOW_WORDS)],
@@ -41,7 +56,7 @@ pub fn drive(
         feeder: Feeder::new(ports.input, source, traffic, &mut seeds),
         output_pauses: Pauses::new(traffic.output_stall, seeds.split())
             .in_bursts(traffic.output_bursts),
-        monitor: Monitor::new(ports.output.beat_bytes),
+        monitor: WideMonitor::<N>::new(ports.output.beat_bytes),
         collector: Collector::new(),
         cycle: 0,
         last_activity: 0,
@@ -88,7 +103,7 @@ enum Batch {
     Broken(FaultKind),
 }
 
-struct Driver<'a> {
+struct Driver<'a, const N: usize> {
     engine: &'a mut dyn Engine,
     sink: &'a mut dyn Sink,
     values: Vec<u64>,
@@ -97,7 +112,7 @@ struct Driver<'a> {
     ports: Ports,
     feeder: Feeder<'a>,
     output_pauses: Pauses,
-    monitor: Monitor,
+    monitor: WideMonitor<N>,
     collector: Collector,
     /// The next cycle to run.
     cycle: u64,
@@ -108,7 +123,7 @@ struct Driver<'a> {
     time_in_sink: Duration,
 }
 
-impl Driver<'_> {
+impl<const N: usize> Driver<'_, N> {
     fn run(&mut self, traffic: &Traffic) -> Result<(), Stop> {
         let longest_silence = traffic.longest_silence();
         self.feeder.scramble(&mut self.values);
@@ -178,7 +193,8 @@ impl Driver<'_> {
         let ports = &self.ports;
         let has_unknowns = self.engine.unknown_bits().is_some();
         let has_pauses = self.feeder.has_pauses() || self.output_pauses.are_on();
-        let can_coast = !EARLY && !has_unknowns && !has_pauses && ports.end <= WINDOW_WORDS;
+        let can_coast =
+            N == 1 && !EARLY && !has_unknowns && !has_pauses && ports.end <= WINDOW_WORDS;
         while self.cycle < end {
             self.feeder.drive(values, self.cycle)?;
             let is_unasked = EARLY && self.frames.len() >= self.feeder.offered.len();
@@ -202,7 +218,7 @@ impl Driver<'_> {
             }
             let cycle = self.cycle;
             self.cycle += 1;
-            if has_unknowns && let Some(broken) = find_unknown(&*self.engine, ports, values) {
+            if has_unknowns && let Some(broken) = find_unknown::<N>(&*self.engine, ports, values) {
                 return Ok(broken);
             }
             if self.feeder.settle(values, cycle) {
@@ -295,13 +311,17 @@ fn broken(stream: &'static str, violation: Violation) -> Batch {
 }
 
 #[cold]
-fn find_unknown(engine: &dyn Engine, ports: &Ports, values: &[u64]) -> Option<Batch> {
+fn find_unknown<const N: usize>(
+    engine: &dyn Engine,
+    ports: &Ports,
+    values: &[u64],
+) -> Option<Batch> {
     let unknown = engine.unknown_bits()?;
-    let input = ports.input.sample(values);
+    let input = ports.input.sample::<N>(values);
     if let Err(violation) = input.check_known(&ports.input.sample(unknown)) {
         return Some(broken("s_axis", violation));
     }
-    let output = ports.sample_output(values);
+    let output = ports.sample_output::<N>(values);
     let violation = output.check_known(&ports.sample_output(unknown)).err()?;
     Some(broken("m_axis", violation))
 }

@@ -3,7 +3,7 @@
 use super::pauses::Pauses;
 use super::ports::Side;
 use super::random::Random;
-use super::rules::keep_of;
+use super::rules::{WIDEST_BEAT, keep_of, ones};
 use super::splitter::Splitter;
 use super::{DriveError, Ending, Traffic};
 use std::io::{self, Read};
@@ -50,7 +50,7 @@ pub(super) struct Feeder<'a> {
     /// The frame on offer, or the next one.
     frame: usize,
     reader: Option<Box<dyn Read + 'a>>,
-    /// Has 16 spare bytes, so that any beat is one wide load.
+    /// Has 16 spare bytes, so that a beat of up to 128 bits is one wide load.
     buffer: Box<[u8; BUFFER_BYTES + 16]>,
     position: usize,
     filled: usize,
@@ -131,7 +131,7 @@ impl<'a> Feeder<'a> {
             self.scramble(values);
         } else if self.position + beat_bytes < self.plain_until {
             self.port.set_data(values, self.peek());
-            self.offer(values, beat_bytes, false);
+            self.offer(values, beat_bytes, keep_of(beat_bytes), false);
         } else if !self.exhausted {
             self.drive_rare_beat(values, cycle)?;
         }
@@ -185,10 +185,29 @@ impl<'a> Feeder<'a> {
 
     #[inline]
     pub fn scramble(&mut self, values: &mut [u64]) {
-        self.port.set_data(values, self.garbage.next_u128());
+        if self.port.is_wide() {
+            self.scatter(values, 0);
+        } else {
+            self.port.set_data(values, self.garbage.next_u128());
+        }
         let bits = self.garbage.next_u64();
-        let keep = bits as u16 & keep_of(self.port.beat_bytes);
+        let keep = bits & keep_of(self.port.beat_bytes);
         self.port.set_control(values, false, keep, bits >> 63 != 0);
+    }
+
+    /// Puts the next bytes in the places of `keep`, and garbage in the others.
+    #[cold]
+    fn scatter(&mut self, values: &mut [u64], keep: u64) {
+        let mut beat = [0; WIDEST_BEAT];
+        if keep != keep_of(self.port.beat_bytes) {
+            for part in &mut beat.as_chunks_mut().0[..self.port.beat_bytes.div_ceil(16)] {
+                *part = self.garbage.next_u128().to_le_bytes();
+            }
+        }
+        for (place, &byte) in ones(keep).zip(&self.buffer[self.position..]) {
+            beat[place] = byte;
+        }
+        self.port.set_bytes(values, beat);
     }
 
     #[inline(always)]
@@ -199,15 +218,15 @@ impl<'a> Feeder<'a> {
     }
 
     #[inline(always)]
-    fn offer(&mut self, values: &mut [u64], bytes: usize, last: bool) {
-        self.port.set_control(values, true, keep_of(bytes), last);
+    fn offer(&mut self, values: &mut [u64], bytes: usize, keep: u64, last: bool) {
+        self.port.set_control(values, true, keep, last);
         self.position += bytes;
         self.offering = true;
         self.offered_bytes = bytes;
         self.offered_last = last;
     }
 
-    /// A frame's first or last beat, one at the buffer's end, or one that may be short.
+    /// A frame's first or last beat, one at the buffer's end, one that may be short, or a wide one.
     #[cold]
     fn drive_rare_beat(&mut self, values: &mut [u64], cycle: u64) -> Result<(), DriveError> {
         if self.has_sent_all() {
@@ -221,8 +240,8 @@ impl<'a> Feeder<'a> {
         })?;
         let beat_bytes = self.port.beat_bytes;
         let left = self.filled - self.position;
-        let splits = self.splitter.is_active();
-        self.plain_until = if splits { 0 } else { self.filled };
+        let all_are_rare = self.splitter.is_active() || self.port.is_wide();
+        self.plain_until = if all_are_rare { 0 } else { self.filled };
         let (bytes, last) = match self.splitter.cut(beat_bytes, left) {
             Some(bytes) => {
                 self.offered[self.frame].get_or_insert(cycle);
@@ -231,13 +250,19 @@ impl<'a> Feeder<'a> {
             None if left == beat_bytes => (left, !self.wants_empty_beat),
             None => (left.min(beat_bytes), left < beat_bytes),
         };
+        let keep = self.splitter.keep(beat_bytes, bytes);
+        if self.port.is_wide() || keep != keep_of(bytes) {
+            self.scatter(values, keep);
+            self.offer(values, bytes, keep, last);
+            return Ok(());
+        }
         let unkept = u128::MAX.checked_shl(8 * bytes as u32).unwrap_or(0);
         // Other beats do not draw, so that the stimulus does not depend on how a reader cuts its data.
         let draws = last || bytes < beat_bytes;
         let garbage = if draws { self.garbage.next_u128() } else { 0 };
         self.port
             .set_data(values, self.peek() & !unkept | garbage & unkept);
-        self.offer(values, bytes, last);
+        self.offer(values, bytes, keep, last);
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! The stream driver: sends frames through any engine whose design has AXI4-Stream ports.
 //!
 //! ```text
-//! Source --> [feeder] --s_axis--> engine --m_axis--> [Monitor] --> [collector] --> Sink
+//! Source --> [feeder] --s_axis--> engine --m_axis--> [monitor] --> [collector] --> Sink
 //! ```
 //!
 //! Every choice comes from the seed in [`Traffic`], so all engines see the same stimulus.
@@ -12,6 +12,7 @@ mod collector;
 mod driver;
 mod feeder;
 mod lanes;
+mod narrow;
 mod pauses;
 mod ports;
 mod random;
@@ -26,8 +27,9 @@ pub use driver::drive;
 pub use feeder::Source;
 #[doc(hidden)]
 pub use lanes::{Job, Jobs, LaneDriver};
+pub use narrow::{Beat, Monitor, Sample};
 pub use ports::pins;
 pub use random::Random;
-pub use rules::{Beat, Monitor, Sample, Violation};
+pub use rules::{Violation, WIDEST_BEAT, WideBeat, WideMonitor, WideSample};
 pub use run::{DriveError, Fault, FaultKind, Frame, Run};
 pub use traffic::{Ending, Traffic};

@@ -1,6 +1,6 @@
 //! Finds the stream ports among an engine's pins.
 
-use super::rules::{Beat, Sample};
+use super::rules::{WIDEST_BEAT, WideBeat, WideSample};
 use crate::{Error, Pin, Pins, Role};
 
 /// The ports, the clock apart, of a design whose beats have these many bytes.
@@ -43,8 +43,10 @@ pub(super) struct Side {
     pub valid: usize,
     pub ready: usize,
     pub data_low: usize,
-    /// The same word as `data_low` up to 64 bits, which spares a branch in every cycle.
+    /// The second word of the data. It is the same as `data_low` up to 64 bits, which spares a branch
+    /// in every cycle.
     pub data_high: usize,
+    /// For the first 128 bits.
     pub data_mask: u128,
     pub keep: usize,
     pub last: usize,
@@ -76,7 +78,7 @@ impl Ports {
     }
 
     #[inline(always)]
-    pub fn sample_output(&self, values: &[u64]) -> Sample {
+    pub fn sample_output<const N: usize>(&self, values: &[u64]) -> WideSample<N> {
         let mut sample = self.output.sample(values);
         sample.beat.user = values[self.output_user] != 0;
         sample
@@ -87,8 +89,11 @@ impl Side {
     fn find(pins: &Pins, prefix: &str) -> Result<Self, Error> {
         let signal = |name| port(pins, &format!("{prefix}_{name}"));
         let data = signal("tdata")?;
-        if data.width % 8 != 0 || !(8..=128).contains(&data.width) {
-            let problem = format!("has {} bits, but must have 1 to 16 bytes", data.width);
+        if data.width % 8 != 0 || !(8..=8 * WIDEST_BEAT).contains(&data.width) {
+            let problem = format!(
+                "has {} bits, but must have 1 to {WIDEST_BEAT} bytes",
+                data.width
+            );
             return Err(port_error(&data.name, problem));
         }
         Ok(Self {
@@ -96,22 +101,33 @@ impl Side {
             valid: signal("tvalid")?.words.start,
             ready: signal("tready")?.words.start,
             data_low: data.words.start,
-            data_high: data.words.end - 1,
-            data_mask: u128::MAX >> (128 - data.width),
+            data_high: data.words.start + usize::from(data.width > 64),
+            data_mask: u128::MAX >> (128 - data.width.min(128)),
             keep: signal("tkeep")?.words.start,
             last: signal("tlast")?.words.start,
         })
     }
 
+    /// Whether a beat is more than [`Self::set_data`] sets.
     #[inline(always)]
-    pub fn sample(&self, values: &[u64]) -> Sample {
-        let data = u128::from(values[self.data_low]) | u128::from(values[self.data_high]) << 64;
-        Sample {
+    pub fn is_wide(&self) -> bool {
+        self.beat_bytes > 16
+    }
+
+    #[inline(always)]
+    pub fn sample<const N: usize>(&self, values: &[u64]) -> WideSample<N> {
+        let first = u128::from(values[self.data_low]) | u128::from(values[self.data_high]) << 64;
+        let mut data = [0; N];
+        data[0] = first & self.data_mask;
+        for word in 2..self.beat_bytes.div_ceil(8).min(2 * N) {
+            data[word / 2] |= u128::from(values[self.data_low + word]) << (64 * (word % 2));
+        }
+        WideSample {
             valid: values[self.valid] != 0,
             ready: values[self.ready] != 0,
-            beat: Beat {
-                data: data & self.data_mask,
-                keep: values[self.keep] as u16,
+            beat: WideBeat {
+                data,
+                keep: values[self.keep],
                 last: values[self.last] != 0,
                 user: false,
             },
@@ -126,10 +142,19 @@ impl Side {
         values[self.data_low] = data as u64;
     }
 
+    /// Sets the data of a port of any width.
+    pub fn set_bytes(&self, values: &mut [u64], mut bytes: [u8; WIDEST_BEAT]) {
+        bytes[self.beat_bytes..].fill(0);
+        let words = &mut values[self.data_low..][..self.beat_bytes.div_ceil(8)];
+        for (word, &bytes) in words.iter_mut().zip(bytes.as_chunks().0) {
+            *word = u64::from_le_bytes(bytes);
+        }
+    }
+
     #[inline(always)]
-    pub fn set_control(&self, values: &mut [u64], valid: bool, keep: u16, last: bool) {
+    pub fn set_control(&self, values: &mut [u64], valid: bool, keep: u64, last: bool) {
         values[self.valid] = u64::from(valid);
-        values[self.keep] = u64::from(keep);
+        values[self.keep] = keep;
         values[self.last] = u64::from(last);
     }
 }

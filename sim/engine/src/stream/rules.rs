@@ -1,41 +1,69 @@
 //! The rules that every stream obeys. They need no engine, so they also serve for waveform dumps.
 
-/// The payload of a stream in one cycle.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Beat {
-    /// The first byte is the lowest.
-    pub data: u128,
-    pub keep: u16,
+/// The most bytes that a beat may have.
+pub const WIDEST_BEAT: usize = 16 * WIDEST;
+/// That many, in parts of 128 bits.
+pub(super) const WIDEST: usize = 4;
+
+/// The payload of a stream in one cycle, for ports of up to `N` times 128 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WideBeat<const N: usize = WIDEST> {
+    /// The first byte is the lowest of the first part.
+    pub data: [u128; N],
+    pub keep: u64,
     pub last: bool,
     /// Always false on an input, which has no `tuser`.
     pub user: bool,
 }
 
-impl Beat {
-    /// How many bytes a well-formed beat carries.
-    #[inline(always)]
-    pub fn byte_count(&self) -> usize {
-        self.keep.trailing_ones() as usize
+impl<const N: usize> WideBeat<N> {
+    /// The bytes that `keep` covers, in order and without its holes.
+    pub fn kept_bytes<'a>(&self, room: &'a mut [u8; WIDEST_BEAT]) -> &'a [u8] {
+        for (slot, part) in room.as_chunks_mut().0.iter_mut().zip(self.data) {
+            *slot = part.to_le_bytes();
+        }
+        let mut count = self.keep.trailing_ones() as usize;
+        for place in ones(self.keep & !keep_of(count)) {
+            room[count] = room[place];
+            count += 1;
+        }
+        &room[..count]
     }
 
-    /// Ones in the bytes of `data` that `keep` covers.
+    /// With zeros in the bytes outside `keep`.
     #[inline(always)]
-    fn kept_bits(&self) -> u128 {
-        u128::MAX.unbounded_shr(128 - 8 * self.byte_count() as u32)
+    fn within(mut self, keep: u64) -> Self {
+        for (index, part) in self.data.iter_mut().enumerate() {
+            let keep = u64::from((keep >> (16 * index)) as u16);
+            let run = keep.trailing_ones();
+            let mut mask = u128::MAX.unbounded_shr(128 - 8 * run);
+            ones(keep >> run << run).for_each(|place| mask |= 0xff << (8 * place));
+            *part &= mask;
+        }
+        self
     }
+}
+
+/// The places of the ones, from the lowest up.
+pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        place
+    })
 }
 
 /// One stream, as a flip-flop sees it at a clock edge.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Sample {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WideSample<const N: usize = WIDEST> {
     pub valid: bool,
     pub ready: bool,
-    pub beat: Beat,
+    pub beat: WideBeat<N>,
 }
 
-impl Sample {
+impl<const N: usize> WideSample<N> {
     /// Checks that no X or Z matters. `unknown` has a one wherever this sample had X or Z.
-    pub fn check_known(&self, unknown: &Sample) -> Result<(), Violation> {
+    pub fn check_known(&self, unknown: &Self) -> Result<(), Violation> {
         if unknown.valid {
             return Err(Violation::Unknown("tvalid"));
         }
@@ -45,9 +73,13 @@ impl Sample {
         if unknown.ready {
             return Err(Violation::Unknown("tready"));
         }
-        let mut unknown = unknown.beat;
-        unknown.data &= self.beat.kept_bits();
-        first_difference(&unknown, &Beat::default())
+        let known = WideBeat {
+            data: [0; N],
+            keep: 0,
+            last: false,
+            user: false,
+        };
+        first_difference(&unknown.beat.within(self.beat.keep), &known)
             .map_or(Ok(()), |signal| Err(Violation::Unknown(signal)))
     }
 }
@@ -68,26 +100,38 @@ pub enum Violation {
     EarlyUser,
     #[error("{0} is X or Z")]
     Unknown(&'static str),
+    /// As [`Self::ShortBeat`], for a `tkeep` that does not fit there.
+    #[error("tkeep is {0:#b} on a beat without tlast; only a frame's last beat may be short")]
+    WideShortBeat(u64),
+    /// As [`Self::GappedKeep`], likewise.
+    #[error("tkeep is {0:#b}, which is not a run of low ones")]
+    WideGappedKeep(u64),
 }
 
 /// Watches one stream, edge by edge.
 #[derive(Clone, Debug)]
-pub struct Monitor {
-    full_keep: u16,
+pub struct WideMonitor<const N: usize = WIDEST> {
+    full_keep: u64,
     is_input: bool,
-    waiting: Option<Beat>,
+    is_sparse: bool,
+    waiting: Option<WideBeat<N>>,
 }
 
-impl Monitor {
+impl<const N: usize> WideMonitor<N> {
     /// For a core's output.
     ///
     /// # Panics
-    /// Unless a beat has from 1 to 16 bytes.
+    /// Unless a beat has from 1 to `16 * N` bytes, and at most [`WIDEST_BEAT`].
     pub fn new(beat_bytes: usize) -> Self {
-        assert!((1..=16).contains(&beat_bytes), "a beat has 1 to 16 bytes");
+        let most = WIDEST_BEAT.min(16 * N);
+        assert!(
+            (1..=most).contains(&beat_bytes),
+            "a beat has 1 to {most} bytes"
+        );
         Self {
             full_keep: keep_of(beat_bytes),
             is_input: false,
+            is_sparse: false,
             waiting: None,
         }
     }
@@ -103,6 +147,12 @@ impl Monitor {
         }
     }
 
+    /// Whether an input's `tkeep` may have holes.
+    #[must_use]
+    pub fn sparse(self, is_sparse: bool) -> Self {
+        Self { is_sparse, ..self }
+    }
+
     /// Call this in place of [`Self::observe`] at an edge where `rst` is high.
     pub fn reset(&mut self) {
         self.waiting = None;
@@ -116,10 +166,10 @@ impl Monitor {
 
     /// Checks one edge, and tells whether a beat moved.
     #[inline(always)]
-    pub fn observe(&mut self, sample: &Sample) -> Result<bool, Violation> {
+    pub fn observe(&mut self, sample: &WideSample<N>) -> Result<bool, Violation> {
         let mut beat = sample.beat;
         if self.is_input {
-            beat.data &= beat.kept_bits();
+            beat = beat.within(beat.keep);
         }
         if let Some(waiting) = self.waiting {
             self.waiting = None;
@@ -134,11 +184,13 @@ impl Monitor {
             return Ok(false);
         }
         if beat.last || self.is_input {
-            if beat.keep != keep_of(beat.byte_count()) {
-                return Err(Violation::GappedKeep(beat.keep));
+            if beat.keep & beat.keep.wrapping_add(1) != 0 && !self.is_sparse {
+                let narrow = beat.keep.try_into().map(Violation::GappedKeep);
+                return Err(narrow.unwrap_or(Violation::WideGappedKeep(beat.keep)));
             }
         } else if beat.keep != self.full_keep {
-            return Err(Violation::ShortBeat(beat.keep));
+            let narrow = beat.keep.try_into().map(Violation::ShortBeat);
+            return Err(narrow.unwrap_or(Violation::WideShortBeat(beat.keep)));
         } else if beat.user {
             return Err(Violation::EarlyUser);
         }
@@ -151,12 +203,12 @@ impl Monitor {
 
 /// The `tkeep` of a beat with this many bytes.
 #[inline(always)]
-pub(super) fn keep_of(bytes: usize) -> u16 {
-    ((1u32 << bytes) - 1) as u16
+pub(super) fn keep_of(bytes: usize) -> u64 {
+    u64::MAX.unbounded_shr(64 - bytes as u32)
 }
 
 #[inline(always)]
-fn first_difference(a: &Beat, b: &Beat) -> Option<&'static str> {
+fn first_difference<const N: usize>(a: &WideBeat<N>, b: &WideBeat<N>) -> Option<&'static str> {
     if a.last != b.last {
         Some("tlast")
     } else if a.keep != b.keep {

@@ -3,6 +3,7 @@
 use super::Traffic;
 use super::pauses::Pauses;
 use super::random::Random;
+use super::rules::keep_of;
 
 pub(super) struct Splitter<'a> {
     all: &'a [(usize, u64)],
@@ -10,6 +11,7 @@ pub(super) struct Splitter<'a> {
     due: &'a [(usize, u64)],
     by_chance: Pauses,
     lengths: Random,
+    is_sparse: bool,
     /// The bytes of the open frame that have been offered.
     offset: u64,
 }
@@ -23,6 +25,7 @@ impl<'a> Splitter<'a> {
             due: &[],
             by_chance: Pauses::new(traffic.short_beats, lengths.split()),
             lengths,
+            is_sparse: traffic.is_sparse && traffic.short_beats > 0.0,
             offset: 0,
         }
     }
@@ -37,6 +40,18 @@ impl<'a> Splitter<'a> {
     /// While this holds, [`Self::cut`] must see every beat.
     pub fn is_active(&self) -> bool {
         self.by_chance.are_on() || !self.due.is_empty()
+    }
+
+    /// The `tkeep` of a beat that carries `bytes`.
+    pub fn keep(&mut self, beat_bytes: usize, mut bytes: usize) -> u64 {
+        if !self.is_sparse || bytes == beat_bytes {
+            return keep_of(bytes);
+        }
+        (0..beat_bytes).fold(0, |keep, place| {
+            let is_kept = self.lengths.below((beat_bytes - place) as u64) < bytes as u64;
+            bytes -= usize::from(is_kept);
+            keep | u64::from(is_kept) << place
+        })
     }
 
     /// The length of the next beat if it is to be a short one. The frame has `left` bytes or more.

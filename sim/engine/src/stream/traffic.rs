@@ -28,6 +28,7 @@ pub struct Traffic {
     pub(super) resets: Vec<u64>,
     pub(super) until: Option<u64>,
     pub(super) short_beats: f64,
+    pub(super) is_sparse: bool,
     /// The frame and the offset of each, in rising order.
     pub(super) splits: Vec<(usize, u64)>,
     patience: u64,
@@ -45,6 +46,7 @@ impl Default for Traffic {
             resets: Vec::new(),
             until: None,
             short_beats: 0.0,
+            is_sparse: false,
             splits: Vec::new(),
             patience: 1 << 16,
         }
@@ -101,6 +103,12 @@ impl Traffic {
             short_beats: chance,
             ..self
         }
+    }
+
+    /// Whether the design takes any `tkeep`. If so, and there are [`Self::short_beats`], every beat that
+    /// is not full has its bytes in random places.
+    pub fn sparse(self, is_sparse: bool) -> Self {
+        Self { is_sparse, ..self }
     }
 
     /// Sends a short beat without `tlast` that ends at each of these byte offsets of a frame, which is

@@ -25,6 +25,7 @@ pub struct VerilogOptions {
     header: String,
     initial_values: bool,
     idle_before_reset: bool,
+    separator: &'static str,
 }
 
 impl Default for VerilogOptions {
@@ -33,6 +34,7 @@ impl Default for VerilogOptions {
             header: String::new(),
             initial_values: true,
             idle_before_reset: false,
+            separator: "_",
         }
     }
 }
@@ -62,6 +64,14 @@ impl VerilogOptions {
     #[must_use]
     pub fn idle_before_reset(mut self, wanted: bool) -> Self {
         self.idle_before_reset = wanted;
+        self
+    }
+
+    /// Whether inner modules are named `top__field` in place of `top_field`. Then no module of a design
+    /// `a` can have the name of one in a design `a_core`.
+    #[must_use]
+    pub fn double_underscore(mut self, wanted: bool) -> Self {
+        self.separator = if wanted { "__" } else { "_" };
         self
     }
 }
@@ -95,7 +105,7 @@ impl Netlist {
             let name = match modules.iter().find(is_same) {
                 Some(known) if scope != 0 => known.name.clone(),
                 _ => {
-                    let name = self.module_name(scope, &mut names);
+                    let name = self.module_name(scope, options.separator, &mut names);
                     modules.push(Module {
                         name: name.clone(),
                         scope,
@@ -143,18 +153,18 @@ impl Netlist {
         inside.chain([scope]).collect()
     }
 
-    fn module_name(&self, scope: usize, names: &mut Names) -> String {
+    fn module_name(&self, scope: usize, separator: &str, names: &mut Names) -> String {
         if scope == 0 {
             return self.name().to_owned();
         }
         let (top, field) = (self.name(), &self.scopes[scope].field);
-        let wanted = format!("{top}_{field}");
+        let wanted = format!("{top}{separator}{field}");
         if names.is_free(&wanted) {
             return names.claim(&wanted);
         }
         match self.scopes[scope]
             .parent
-            .map(|parent| format!("{top}_{}_{field}", self.scopes[parent].field))
+            .map(|parent| format!("{top}{separator}{}_{field}", self.scopes[parent].field))
         {
             Some(longer) if self.scopes[scope].parent != Some(0) && names.is_free(&longer) => {
                 names.claim(&longer)

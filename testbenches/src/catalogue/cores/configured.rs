@@ -1,21 +1,23 @@
 //! A core with its options chosen: its hardware, and the golden function that it must equal.
 
 use super::{CoreKind, Direction};
-use crate::catalogue::design::AnyBlock;
+use crate::catalogue::design::{self, AnyBlock};
 use crate::catalogue::max_frame;
-use crate::{Error, Input, OptionKind, Options, Result, Sample, Value};
+use crate::{Error, Input, OptionKind, Options, Result, Sample, Shape, Value};
 use gatepress_engine::{Engine, EngineKind, Icarus, Jit, Pins, Setup, Verilator, stream};
 use gatepress_golden::{BitOrder, Token};
 use gatepress_netlist::{Netlist, VerilogOptions};
+use gatepress_rtl::stream::Shaped;
 use std::fmt;
 use std::io::{Read, Write};
 use std::str::FromStr;
 
-/// A core and its options. It displays as a command line would name it: `ahuff-enc --symbols 256`.
+/// A core, its options and its shape. It displays as a command line would name it: `ahuff-enc --symbols 256`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Core {
     kind: CoreKind,
     options: Options,
+    shape: Shape,
 }
 
 impl CoreKind {
@@ -39,6 +41,7 @@ impl CoreKind {
         Ok(Core {
             kind: self,
             options,
+            shape: Shape::default(),
         })
     }
 
@@ -102,13 +105,44 @@ impl Core {
         self.kind
     }
 
-    /// All of its codec's options. [`CoreKind::configure`] makes the same core of them again.
+    /// All of its codec's options. [`CoreKind::configure`] makes the same core of them again, but
+    /// for its shape.
     pub fn options(&self) -> &Options {
         &self.options
     }
 
-    /// The bytes in an input beat and in an output beat.
+    /// The same core in this shape, in place of the one that it had.
+    pub fn shaped(self, shape: Shape) -> Result<Self> {
+        shape.check()?;
+        Ok(Self { shape, ..self })
+    }
+
+    pub fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    /// The same kind of core in the same shape, with these options.
+    pub(crate) fn reconfigured(&self, given: &Options) -> Result<Self> {
+        self.kind.configure(given)?.shaped(self.shape.clone())
+    }
+
+    /// The name of its top module.
+    pub fn module(&self) -> String {
+        (self.shape.name.clone()).unwrap_or_else(|| self.kind.module())
+    }
+
+    /// Whether its input takes any `tkeep` on any beat, as it does in a shape.
+    pub fn packs_input(&self) -> bool {
+        self.shape.has_hardware()
+    }
+
+    /// The bytes in a beat of its input port and of its output port.
     pub fn beat_bytes(&self) -> (usize, usize) {
+        self.shape.beat_bytes(self.own_beat_bytes())
+    }
+
+    /// As [`Self::beat_bytes`], for the core inside the shape.
+    pub(crate) fn own_beat_bytes(&self) -> (usize, usize) {
         let (plain, compressed) = (self.kind.entry().beat_bytes)(&self.options);
         match self.kind.direction() {
             Direction::Encode => (plain, compressed),
@@ -124,7 +158,7 @@ impl Core {
 
     /// Elaborates it. This fails if the options are past what the hardware can be built for.
     pub fn netlist(&self) -> Result<Netlist> {
-        let netlist = self.design()?.elaborate(&self.kind.module())?;
+        let netlist = self.design()?.elaborate(&self.module())?;
         let ports = netlist.ports();
         for pin in self.pins().iter() {
             let port = ports.iter().find(|port| port.name == pin.name);
@@ -143,6 +177,7 @@ impl Core {
         let options = VerilogOptions::default()
             .header(self.header())
             .initial_values(false)
+            .double_underscore(self.shape.name.is_some())
             .idle_before_reset(true);
         Ok(self.netlist()?.verilog(&options))
     }
@@ -187,7 +222,14 @@ impl Core {
     }
 
     fn design(&self) -> Result<Box<dyn AnyBlock>> {
-        Ok((self.kind.design)(&self.options)?.within(self.max_frame()))
+        let core = || Ok((self.kind.design)(&self.options)?.within(self.max_frame()));
+        if !self.shape.has_hardware() {
+            return core().map(|core| core as Box<dyn AnyBlock>);
+        }
+        let lanes = (0..self.shape.lane_count()).map(|_| core().map(|core| core.into_lane()));
+        let (lanes, (input, output)) = (lanes.collect::<Result<_>>()?, self.beat_bytes());
+        let shaped = Shaped::new(lanes, input, output, self.shape.buffer_bytes());
+        Ok(design::erased(shaped))
     }
 
     /// The frame that stands for these plain bytes: themselves, or for a decoder their compressed file.
@@ -204,7 +246,7 @@ impl Core {
     pub fn samples(&self) -> Vec<Sample> {
         let mut samples = (self.kind.entry().samples)(&self.options);
         if let Some(limit) = self.max_frame() {
-            max_frame::add_corners(&mut samples, limit, self.beat_bytes().1);
+            max_frame::add_corners(&mut samples, limit, self.own_beat_bytes().1);
         }
         if self.kind.direction() == Direction::Decode {
             // What the encoder refuses has no compressed form.
@@ -222,7 +264,17 @@ impl Core {
 
     /// The most cycles that it may go without moving a beat, on frames of up to this many bytes.
     pub fn patience(&self, frame_bytes: u64) -> u64 {
-        (self.kind.entry().patience)(&self.options, frame_bytes)
+        let own = (self.kind.entry().patience)(&self.options, frame_bytes);
+        if !self.shape.has_hardware() {
+            return own;
+        }
+        // No port moves while a core works through what its lane holds, or fills an output beat. A queue
+        // is rounded up, and a few more words stand in the pipeline.
+        let (input, output) = self.beat_bytes();
+        let queued = (self.shape.buffer_bytes()).map_or(0, |bytes| 2 * bytes + 16 * input);
+        let hidden = frame_bytes.min((queued + 8 * input) as u64) + output as u64;
+        let at_work = own.saturating_add(hidden.saturating_mul((own / 64).max(64)));
+        at_work.max(Shaped::LONGEST_WAIT)
     }
 
     /// The most bytes that it may write of a bad frame, of which the golden codec wrote `golden`.
@@ -258,7 +310,7 @@ impl Core {
         let mut lines = vec![
             format!(
                 "{}: {role} for {}.",
-                self.kind.module(),
+                self.module(),
                 self.kind.codec().summary()
             ),
             format!(
@@ -283,7 +335,15 @@ impl Core {
                 lines.extend(table.chunks(16).map(row));
             }
         }
+        if !self.shape.is_plain() {
+            lines.push(format!("\nShape:{}", self.shape));
+        }
         lines.push(format!("\n{CONTRACT}"));
+        if self.packs_input() {
+            lines.push(
+                "The input is freer than that: any of its beats may have any tkeep.".to_owned(),
+            );
+        }
         lines.join("\n")
     }
 }
@@ -300,17 +360,26 @@ impl FromStr for Core {
     fn from_str(line: &str) -> Result<Self> {
         let mut words = line.split_whitespace();
         let kind = CoreKind::find(words.next().unwrap_or_default())?;
-        let mut options = Options::default();
+        let (mut options, mut shape) = (Options::default(), Shape::default());
         while let Some(flag) = words.next() {
-            let spec = kind.codec().option(flag.trim_start_matches('-'))?;
-            let word = match spec.kind {
-                OptionKind::Flag => Some("true"),
-                _ => words.next(),
+            let name = flag.trim_start_matches('-');
+            let mut value = || {
+                words
+                    .next()
+                    .ok_or_else(|| Error::Option(format!("{flag} needs a value")))
             };
-            let word = word.ok_or_else(|| Error::Option(format!("{flag} needs a value")))?;
+            if Shape::FLAGS.contains(&name) {
+                shape = shape.with(name, value()?)?;
+                continue;
+            }
+            let spec = kind.codec().option(name)?;
+            let word = match spec.kind {
+                OptionKind::Flag => "true",
+                _ => value()?,
+            };
             options = options.with(spec.name, spec.parse(word.as_ref())?);
         }
-        kind.configure(&options)
+        kind.configure(&options)?.shaped(shape)
     }
 }
 
@@ -324,6 +393,6 @@ impl fmt::Display for Core {
                 Some(value) => write!(f, " --{} {value}", spec.name)?,
             }
         }
-        Ok(())
+        self.shape.fmt(f)
     }
 }

@@ -126,10 +126,10 @@ fn chain(encoder: &Core, decoder: &Core) -> String {
            {} encoder(.clk(clk), .rst(rst), {}, {}, .m_axis_tuser());
            {} decoder(.clk(clk), .rst(rst), {}, {}, .m_axis_tuser(m_axis_tuser));
          endmodule\n",
-        encoder.kind().module(),
+        encoder.module(),
         connect("s_axis", "s_axis"),
         connect("m_axis", "link"),
-        decoder.kind().module(),
+        decoder.module(),
         connect("s_axis", "link"),
         connect("m_axis", "m_axis"),
     )

@@ -2,14 +2,14 @@
 
 use crate::io::spool::Spool;
 use crate::{Input, Result};
-use gatepress_engine::stream::Beat;
+use gatepress_engine::stream::{WIDEST_BEAT, WideBeat};
 use std::collections::VecDeque;
 
 /// A frame as the dump has it.
 pub(super) struct Frame {
     pub bytes: Input,
-    /// The cycle of each beat, as 8 bytes with the least significant first.
-    pub cycles: Input,
+    /// A [`Record`] for each beat.
+    pub records: Input,
     pub timing: Timing,
     /// The cycle of its last beat and its `tuser`, unless it was cut short.
     pub end: Option<(u64, bool)>,
@@ -27,15 +27,24 @@ pub(super) struct Timing {
     pub short_beat: Option<u64>,
 }
 
+pub(super) const RECORD_BYTES: usize = 9;
+
+/// A beat's cycle, with the least significant byte first, and the count of its bytes.
+pub(super) type Record = [u8; RECORD_BYTES];
+
+pub(super) fn read_record([cycle @ .., length]: Record) -> (u64, u64) {
+    (u64::from_le_bytes(cycle), length.into())
+}
+
 impl Frame {
     pub fn beats(&self) -> u64 {
-        self.cycles.size() / 8
+        self.records.size() / RECORD_BYTES as u64
     }
 }
 
 struct Open {
     bytes: Spool,
-    cycles: Spool,
+    records: Spool,
     timing: Timing,
 }
 
@@ -60,15 +69,19 @@ impl Frames {
         self.under_way(cycle);
     }
 
-    pub fn push(&mut self, beat: &Beat, cycle: u64) -> Result<()> {
-        let is_short = !beat.last && beat.byte_count() < self.beat_bytes;
+    pub fn push(&mut self, beat: &WideBeat, cycle: u64) -> Result<()> {
+        let mut kept = [0; WIDEST_BEAT];
+        let kept = beat.kept_bytes(&mut kept);
+        let is_short = !beat.last && kept.len() < self.beat_bytes;
         let Open {
             bytes,
-            cycles,
+            records,
             timing,
         } = self.under_way(cycle);
-        bytes.push(&beat.data.to_le_bytes()[..beat.byte_count()])?;
-        cycles.push(&cycle.to_le_bytes())?;
+        bytes.push(kept)?;
+        let mut record = [kept.len() as u8; RECORD_BYTES];
+        record[..8].copy_from_slice(&cycle.to_le_bytes());
+        records.push(&record)?;
         timing.longest_step = timing.longest_step.max(cycle - timing.latest);
         timing.latest = cycle;
         timing.short_beat = timing.short_beat.or(is_short.then_some(cycle));
@@ -99,7 +112,7 @@ impl Frames {
         if let Some(open) = self.open.take() {
             self.ended.push_back(Frame {
                 bytes: open.bytes.into_input("a frame of the dump")?,
-                cycles: open.cycles.into_input("a frame of the dump")?,
+                records: open.records.into_input("a frame of the dump")?,
                 timing: open.timing,
                 end,
             });
@@ -110,7 +123,7 @@ impl Frames {
     fn under_way(&mut self, cycle: u64) -> &mut Open {
         self.open.get_or_insert_with(|| Open {
             bytes: Spool::new(),
-            cycles: Spool::new(),
+            records: Spool::new(),
             timing: Timing {
                 first: cycle,
                 latest: cycle,

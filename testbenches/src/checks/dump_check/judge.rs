@@ -1,7 +1,7 @@
 //! Puts the frames of a dump before the scoreboard.
 
 use super::cause::{DumpCause, Finding};
-use super::frames::Frame;
+use super::frames::{Frame, RECORD_BYTES, read_record};
 use super::settings::Settings;
 use crate::{Core, Direction, FrameCheck, Input, Mismatch, Result, Vector, Verdict};
 use std::io::{self, BufReader, Read};
@@ -77,6 +77,7 @@ impl<'a> Judge<'a> {
         let headers = Vec::from_iter(self.first.iter().chain([&input.bytes]).cloned());
         let kind = core.kind();
         let shown = kind.configure_by(given, &headers, |frame| kind.header(frame));
+        let shown = shown.and_then(|shown| shown.shaped(core.shape().clone()));
         shown.unwrap_or_else(|_| core.clone())
     }
 
@@ -91,7 +92,7 @@ impl<'a> Judge<'a> {
                 self.first.get_or_insert_with(|| input.bytes.clone());
             }
         }
-        self.split += u64::from(input.timing.short_beat.is_some());
+        self.split += u64::from(input.timing.short_beat.is_some() && !self.core.packs_input());
         self.last_end = output.timing.latest;
         self.input_bytes += input.bytes.size();
         self.output_bytes += output.bytes.size();
@@ -119,7 +120,7 @@ impl<'a> Judge<'a> {
                 )));
             };
             if let Some(offset) = first_difference(input, &vector.input)? {
-                let cycle = cycle_of_beat(input, offset / self.core.beat_bytes().0 as u64)?;
+                let cycle = cycle_of_byte(input, offset)?;
                 return Ok(Ruling::Wrong((cycle, DumpCause::Stimulus { offset })));
             }
             let is_bad = vector.bad.is_some();
@@ -160,15 +161,22 @@ impl<'a> Judge<'a> {
     fn feed(&self, check: &mut FrameCheck, output: &Frame) -> Result<Option<Mismatch>> {
         let unreadable = |error| output.bytes.unreadable(error);
         let mut bytes = output.bytes.open().map_err(unreadable)?;
-        let mut cycles = output.cycles.open().map_err(unreadable)?;
+        let mut records = output.records.open().map_err(unreadable)?;
         let batch_bytes = BATCH_BEATS * self.core.beat_bytes().1 as u64;
         loop {
             let batch = read_up_to(&mut bytes, batch_bytes).map_err(unreadable)?;
             if batch.is_empty() {
                 return Ok(None);
             }
-            let times = read_up_to(&mut cycles, 8 * BATCH_BEATS).map_err(unreadable)?;
-            let times = Vec::from_iter(times.as_chunks().0.iter().copied().map(u64::from_le_bytes));
+            let times =
+                read_up_to(&mut records, RECORD_BYTES as u64 * BATCH_BEATS).map_err(unreadable)?;
+            let times = Vec::from_iter(
+                times
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|&record| read_record(record).0),
+            );
             if let Some(mismatch) = check.beats(&batch, &times)? {
                 return Ok(Some(mismatch));
             }
@@ -197,17 +205,21 @@ fn read_up_to(reader: &mut impl Read, count: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The cycle of a beat, or of the last if the frame has too few.
-fn cycle_of_beat(frame: &Frame, beat: u64) -> Result<u64> {
+/// The cycle of the beat with this byte, or of the last if the frame has too few.
+fn cycle_of_byte(frame: &Frame, offset: u64) -> Result<u64> {
     let read = || {
-        let mut cycles = frame.cycles.open()?;
-        let skipped = (8 * beat).min(frame.cycles.size() - 8);
-        io::copy(&mut cycles.by_ref().take(skipped), &mut io::sink())?;
-        let mut cycle = [0; 8];
-        cycles.read_exact(&mut cycle)?;
-        Ok(u64::from_le_bytes(cycle))
+        let mut records = BufReader::new(frame.records.open()?);
+        let (mut record, mut bytes) = ([0; RECORD_BYTES], 0);
+        for _ in 0..frame.beats() {
+            records.read_exact(&mut record)?;
+            bytes += read_record(record).1;
+            if bytes > offset {
+                break;
+            }
+        }
+        Ok(read_record(record).0)
     };
-    read().map_err(|error| frame.cycles.unreadable(error))
+    read().map_err(|error| frame.records.unreadable(error))
 }
 
 /// A frame that was cut short may lack the end of `expected`.

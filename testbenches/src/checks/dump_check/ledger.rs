@@ -6,13 +6,13 @@ use super::frames::{Frame, Frames};
 use super::judge::Judge;
 use super::skip::{DumpSkip, SkipKind};
 use crate::Result;
-use gatepress_engine::stream::Beat;
+use gatepress_engine::stream::WideBeat;
 use std::ops::RangeInclusive;
 
 /// No core holds more frames than this, so the dump need not be kept any further.
 const MOST_OPEN_FRAMES: usize = 1 << 16;
 /// Nor so many frames that are long enough to take a temporary file each.
-const MOST_LONG_FRAMES: usize = 128;
+const MOST_LONG_FRAMES: usize = 256;
 const LONG_FRAME_BEATS: u64 = 1 << 12;
 /// After a start without a reset, this many output frames are gathered before they are paired.
 const FRAMES_TO_PAIR: usize = 1024;
@@ -83,7 +83,7 @@ impl<'a> Ledger<'a> {
     }
 
     /// An input beat counts from the cycle in which it comes on offer, since the core may look at it.
-    pub fn input(&mut self, beat: &Beat, cycle: u64) -> Result<Option<Finding>> {
+    pub fn input(&mut self, beat: &WideBeat, cycle: u64) -> Result<Option<Finding>> {
         self.inputs.push(beat, cycle)?;
         let Some(frame) = self.inputs.ended.back().filter(|_| beat.last) else {
             return Ok(None);
@@ -113,7 +113,7 @@ impl<'a> Ledger<'a> {
         self.blind.is_none() && self.outputs.begun() == self.inputs.begun()
     }
 
-    pub fn output(&mut self, beat: &Beat, cycle: u64) -> Result<Option<Finding>> {
+    pub fn output(&mut self, beat: &WideBeat, cycle: u64) -> Result<Option<Finding>> {
         self.outputs.push(beat, cycle)?;
         if !beat.last {
             return Ok(None);

@@ -44,6 +44,16 @@ pub(super) fn ports(
     let root = scope.map(|name| dump.find_scope(name)).transpose()?;
     let attempts = search.attempts(root.as_deref().unwrap_or_default());
     let mut found = Vec::from_iter(attempts.iter().filter_map(Attempt::candidate));
+    // The cores in a shape or behind `--max-frame` have such ports too, but not the whole's frames.
+    let is_plugged_in = |candidate: &Candidate| {
+        let inside = candidate
+            .scope
+            .strip_prefix(root.as_deref().unwrap_or_default());
+        inside.is_some_and(|inside| inside.split('.').any(|name| name == "socket"))
+    };
+    if !found.iter().all(is_plugged_in) {
+        found.retain(|candidate| !is_plugged_in(candidate));
+    }
     if found.is_empty() {
         return Err(not_found(dump, core, &attempts));
     }
@@ -52,7 +62,7 @@ pub(super) fn ports(
     let most = found.iter().map(ports_at_home).max();
     found.retain(|candidate| Some(ports_at_home(candidate)) == most);
     found.dedup_by(|a, b| a.sources == b.sources);
-    let module = core.kind().module();
+    let module = core.module();
     let is_named = |candidate: &Candidate| match &root {
         Some(root) => candidate.scope == *root,
         None => candidate.scope.rsplit('.').next() == Some(&module),

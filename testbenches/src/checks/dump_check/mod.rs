@@ -28,7 +28,7 @@ pub use cause::DumpCause;
 pub use report::{DumpFailure, DumpReport};
 pub use skip::{DumpSkip, SkipKind};
 
-use crate::{CoreKind, Error, Options, Result, Vectors};
+use crate::{CoreKind, Error, Options, Result, Shape, Vectors};
 use gatepress_wave::{Dump, Picture};
 use polarity::Polarity;
 use ports::Ports;
@@ -52,6 +52,12 @@ impl<'a> DumpCheck<'a> {
     /// Compares with the golden codec. A decoder takes the options not given from its frames' headers.
     pub fn new(kind: CoreKind, given: &Options) -> Result<Self> {
         Ok(Self(Settings::new(kind.configure(given)?, given, None)))
+    }
+
+    /// The shape that the core was built in. Vectors give their own.
+    pub fn shaped(mut self, shape: Shape) -> Result<Self> {
+        self.0.core = self.0.core.shaped(shape)?;
+        Ok(self)
     }
 
     /// Compares with vectors, which the dump must hold in full and in order.

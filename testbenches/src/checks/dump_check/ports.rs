@@ -1,6 +1,6 @@
 //! Reads a core's ports at each clock edge.
 
-use gatepress_engine::stream::{Beat, Sample};
+use gatepress_engine::stream::{WideBeat, WideSample};
 use gatepress_wave::{Dump, Edges, Signal};
 use std::fmt;
 
@@ -21,6 +21,9 @@ pub(super) const NAMES: [&str; 12] = [
     "m_axis_tlast",
     "m_axis_tuser",
 ];
+
+const INPUT_DATA: usize = 3;
+const OUTPUT_DATA: usize = 8;
 
 /// Where a port's value comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,8 +57,8 @@ pub(super) struct Candidate {
 /// The ports at one edge.
 pub(super) struct Levels {
     pub reset: bool,
-    pub input: Sample,
-    pub output: Sample,
+    pub input: WideSample,
+    pub output: WideSample,
 }
 
 pub(super) struct Sampled {
@@ -91,7 +94,7 @@ impl Ports {
                 Source::Constant(value) => (None, value),
                 Source::Signal { signal, inverted } => {
                     let flip = if inverted {
-                        u128::MAX >> (128 - signal.width())
+                        u128::MAX >> (128 - signal.width().min(128))
                     } else {
                         0
                     };
@@ -162,20 +165,35 @@ impl Ports {
             let (ones, unknown) = signal.map_or((0, 0), |signal| edges.value(signal).bits());
             ((ones ^ flip) & !unknown, unknown)
         });
-        Sampled {
-            values: levels(bits.map(|(ones, _)| ones)),
-            unknown: levels(bits.map(|(_, unknown)| unknown)),
+        let mut values = levels(bits.map(|(ones, _)| ones));
+        let mut unknown = levels(bits.map(|(_, unknown)| unknown));
+        for (port, values, unknown) in [
+            (INPUT_DATA, &mut values.input.beat, &mut unknown.input.beat),
+            (
+                OUTPUT_DATA,
+                &mut values.output.beat,
+                &mut unknown.output.beat,
+            ),
+        ] {
+            let (Some(signal), flip) = self.taps[port] else {
+                continue;
+            };
+            for part in 1..self.signals[signal].width().div_ceil(128) {
+                let (ones, mask) = edges.value(signal).bits_from(128 * part);
+                (values.data[part], unknown.data[part]) = ((ones ^ flip) & !mask, mask);
+            }
         }
+        Sampled { values, unknown }
     }
 }
 
 fn levels(ports: [u128; 12]) -> Levels {
-    let stream = |ports: &[u128]| Sample {
+    let stream = |ports: &[u128]| WideSample {
         valid: ports[0] != 0,
         ready: ports[1] != 0,
-        beat: Beat {
-            data: ports[2],
-            keep: ports[3] as u16,
+        beat: WideBeat {
+            data: [ports[2], 0, 0, 0],
+            keep: ports[3] as u64,
             last: ports[4] != 0,
             user: ports.get(5).is_some_and(|&user| user != 0),
         },

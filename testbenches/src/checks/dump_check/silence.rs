@@ -63,7 +63,8 @@ impl Allowance {
             if let (OptionKind::Number { max, .. }, Direction::Decode) =
                 (spec.kind, kind.direction())
                 && settings.given.get(spec.name).is_none()
-                && let Ok(larger) = kind.configure(&largest.options().clone().with(spec.name, max))
+                && let Ok(larger) =
+                    largest.reconfigured(&largest.options().clone().with(spec.name, max))
             {
                 largest = larger;
             }

@@ -8,7 +8,7 @@ use super::settings::Settings;
 use super::silence::{Allowance, Silence};
 use super::skip::{DumpSkip, SkipKind};
 use crate::Result;
-use gatepress_engine::stream::{Monitor, Violation};
+use gatepress_engine::stream::{Violation, WideMonitor};
 use gatepress_wave::Edge;
 
 /// How a dump ends, once all of it that can be is judged.
@@ -23,8 +23,8 @@ pub(super) struct Conclusion<'a> {
 pub(super) struct Tracker<'a> {
     ledger: Ledger<'a>,
     is_capture: bool,
-    input: Monitor,
-    output: Monitor,
+    input: WideMonitor,
+    output: WideMonitor,
     silence: Silence,
     allowance: Allowance,
     /// The allowance for the present silence.
@@ -46,8 +46,8 @@ impl<'a> Tracker<'a> {
         Self {
             ledger: Ledger::new(Judge::new(settings)),
             is_capture,
-            input: Monitor::of_input(input_bytes),
-            output: Monitor::new(output_bytes),
+            input: WideMonitor::of_input(input_bytes).sparse(settings.core.packs_input()),
+            output: WideMonitor::new(output_bytes),
             silence: Silence::default(),
             allowance: Allowance::new(settings),
             hang_cycles: u64::MAX,

@@ -104,6 +104,8 @@ impl Sink for Judge<'_> {
     }
 
     fn short_beat(&mut self, _: usize, cycle: u64) {
-        self.open.short_beat.get_or_insert(cycle);
+        if !self.core.packs_input() {
+            self.open.short_beat.get_or_insert(cycle);
+        }
     }
 }

@@ -22,11 +22,12 @@ pub(crate) struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    /// Gives the traffic the trial's seed, and the patience that `sim` has with these frames.
+    /// Gives the traffic the trial's seed, and the patience and the holes that `sim` has with this core.
     pub fn settled(mut self) -> Self {
         let lengths = self.cases.iter().map(|case| case.input.len() as u64);
         let patience = self.core.patience(lengths.max().unwrap_or(0));
-        self.traffic = self.traffic.seed(self.seed).patience(patience);
+        let traffic = self.traffic.seed(self.seed).patience(patience);
+        self.traffic = traffic.sparse(self.core.packs_input());
         self
     }
 

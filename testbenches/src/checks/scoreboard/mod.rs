@@ -109,9 +109,11 @@ impl FrameCheck {
     }
 
     /// The core was offered a short beat before the frame's last at `time`. From then on, the frame
-    /// must come out right or end with `tuser`.
+    /// must come out right or end with `tuser`. A core that packs its input has no such excuse.
     pub fn short_beat(&mut self, time: u64) {
-        self.short_beat.get_or_insert(time);
+        if !self.core.packs_input() {
+            self.short_beat.get_or_insert(time);
+        }
     }
 
     /// Checks more beats, all full but the frame's last. `times` has an entry for each.

@@ -2,7 +2,8 @@
 
 use crate::io::spool::Spool;
 use crate::{Error, Input, Result};
-use std::io::{BufRead, BufReader, Read, Write};
+use gatepress_engine::stream::WIDEST_BEAT;
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
 const LAST: u8 = 1;
@@ -20,7 +21,7 @@ pub(super) fn write<'a>(
     frames: impl Iterator<Item = (&'a Input, bool)>,
     beat_bytes: usize,
 ) -> Result<Input> {
-    let (keep_digits, data_digits) = (beat_bytes.div_ceil(4), 2 * beat_bytes);
+    let keep_digits = beat_bytes.div_ceil(4);
     let mut text = Spool::new();
     for (frame, is_bad) in frames {
         let mut reader = BufReader::new(frame.open().map_err(|error| frame.unreadable(error))?);
@@ -28,13 +29,19 @@ pub(super) fn write<'a>(
         for _ in 0..count(frame, beat_bytes) {
             let length = left.min(beat_bytes as u64) as usize;
             left -= length as u64;
-            let mut bytes = [0; 16];
+            let mut bytes = [0; WIDEST_BEAT];
             let read = reader.read_exact(&mut bytes[..length]);
             read.map_err(|error| frame.unreadable(error))?;
             let flags = u8::from(left == 0) * (LAST | (u8::from(is_bad) * USER));
-            let (keep, data) = ((1u32 << length) - 1, u128::from_le_bytes(bytes));
-            writeln!(text, "{flags}_{keep:0keep_digits$x}_{data:0data_digits$x}")
-                .map_err(Error::Scratch)?;
+            let keep = (1u128 << length) - 1;
+            let mut line = format!("{flags}_{keep:0keep_digits$x}_").into_bytes();
+            let nibbles = bytes[..beat_bytes]
+                .iter()
+                .rev()
+                .flat_map(|byte| [byte >> 4, byte & 15]);
+            line.extend(nibbles.map(|nibble| b"0123456789abcdef"[usize::from(nibble)]));
+            line.push(b'\n');
+            text.push(&line)?;
         }
     }
     text.into_input(name)
@@ -73,7 +80,7 @@ pub(super) fn read(
             let beat = parse(word, beat_bytes);
             let (flags, length, data) =
                 beat.map_err(|problem| refuse(format!("`{}` {problem}", word.escape_debug())))?;
-            frame.push(&data.to_le_bytes()[..length])?;
+            frame.push(&data[..length])?;
             if flags & LAST != 0 {
                 let bytes = std::mem::replace(&mut frame, Spool::new()).into_input("")?;
                 frames.push((bytes, flags & USER != 0));
@@ -89,7 +96,10 @@ pub(super) fn read(
 }
 
 /// The flags, the count of bytes and the data. As in `$readmemh`, leading zeros may be left out.
-fn parse(word: &str, beat_bytes: usize) -> std::result::Result<(u8, usize, u128), &'static str> {
+fn parse(
+    word: &str,
+    beat_bytes: usize,
+) -> std::result::Result<(u8, usize, [u8; WIDEST_BEAT]), &'static str> {
     let mut digits = word.chars().rev().filter(|&digit| digit != '_');
     let mut field = |count: usize| {
         let mut places = digits.by_ref().take(count).enumerate();
@@ -98,7 +108,11 @@ fn parse(word: &str, beat_bytes: usize) -> std::result::Result<(u8, usize, u128)
         });
         value.ok_or("is not a hexadecimal word")
     };
-    let (data, keep) = (field(2 * beat_bytes)?, field(beat_bytes.div_ceil(4))?);
+    let mut data = [0; WIDEST_BEAT];
+    for byte in &mut data[..beat_bytes] {
+        *byte = field(2)? as u8;
+    }
+    let keep = field(beat_bytes.div_ceil(4))?;
     let flags = field(1)? as u8;
     let length = keep.trailing_ones() as usize;
     if digits.any(|digit| digit != '0') {
@@ -109,7 +123,7 @@ fn parse(word: &str, beat_bytes: usize) -> std::result::Result<(u8, usize, u128)
         Err("has a tkeep that is not a run of low ones")
     } else if flags == 0 && length < beat_bytes {
         Err("is a short beat, but not a frame's last")
-    } else if data.checked_shr(8 * length as u32).unwrap_or(0) != 0 {
+    } else if data[length..].iter().any(|&byte| byte != 0) {
         Err("has data outside its tkeep")
     } else {
         Ok((flags, length, data))

@@ -1,7 +1,7 @@
 //! `manifest.json`. Later releases must go on reading every version that was ever written.
 
 use super::{Vector, Vectors, sha256};
-use crate::{Input, Options, Result};
+use crate::{Input, Options, Result, Shape};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::io::Read;
@@ -26,6 +26,8 @@ pub(super) struct Manifest {
     pub core: String,
     module: String,
     pub options: Options,
+    #[serde(default, skip_serializing_if = "Shape::is_plain")]
+    pub shape: Shape,
     pub input_beat_bytes: usize,
     pub output_beat_bytes: usize,
     pub seed: u32,
@@ -77,8 +79,9 @@ impl Manifest {
             format_version: FORMAT_VERSION,
             generator: concat!("gatepress ", env!("CARGO_PKG_VERSION")).to_owned(),
             core: core.kind().to_string(),
-            module: core.kind().module(),
+            module: core.module(),
             options: core.options().clone(),
+            shape: core.shape().clone(),
             input_beat_bytes: core.beat_bytes().0,
             output_beat_bytes: core.beat_bytes().1,
             seed: vectors.seed,

@@ -84,8 +84,10 @@ impl Vectors {
         let path = folder.join(MANIFEST);
         let refuse = |problem: String| Error::Vectors(format!("{}: {problem}", path.display()));
         let manifest = Manifest::read(open_text(&path)?).map_err(refuse)?;
-        let core =
-            CoreKind::find(&manifest.core).and_then(|kind| kind.configure(&manifest.options));
+        let core = CoreKind::find(&manifest.core).and_then(|kind| {
+            kind.configure(&manifest.options)?
+                .shaped(manifest.shape.clone())
+        });
         let core = core.map_err(|error| refuse(error.to_string()))?;
         let (input_bytes, output_bytes) = core.beat_bytes();
         if (manifest.input_beat_bytes, manifest.output_beat_bytes) != core.beat_bytes() {
@@ -156,7 +158,7 @@ impl Vectors {
             .frames
             .iter()
             .map(|frame| (&frame.output, frame.bad.is_some()));
-        let verilog = format!("{}.v", self.core.kind().module());
+        let verilog = format!("{}.v", self.core.module());
         let mut files = vec![
             Input::bytes(verilog, self.core.verilog()?),
             beats::write(STIMULUS, inputs, input_bytes)?,

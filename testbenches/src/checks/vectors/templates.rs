@@ -21,10 +21,11 @@ pub(super) fn files(vectors: &Vectors) -> impl Iterator<Item = Input> {
     };
     let values = [
         ("@CORE@", core.to_string()),
-        ("@MODULE@", core.kind().module()),
+        ("@MODULE@", core.module()),
         ("@FRAMES@", vectors.frames.len().to_string()),
         ("@INPUT_BYTES@", input_bytes.to_string()),
         ("@OUTPUT_BYTES@", output_bytes.to_string()),
+        ("@PACKS_INPUT@", u8::from(core.packs_input()).to_string()),
         ("@STIMULUS_WORDS@", words(|frame| &frame.input, input_bytes)),
         (
             "@EXPECTED_WORDS@",

@@ -46,7 +46,7 @@ impl<'a> Synthesis<'a> {
     pub fn new(core: &Core, target: Target) -> crate::Result<Self> {
         Ok(Self {
             core: Some(core.clone()),
-            ..Self::of_verilog(&core.kind().module(), &core.verilog()?, target)?
+            ..Self::of_verilog(&core.module(), &core.verilog()?, target)?
         })
     }
 
@@ -156,14 +156,19 @@ fn advice(core: &Core) -> String {
             return None;
         };
         let least = core
-            .kind()
-            .configure(&core.options().clone().with(spec.name, min))
+            .reconfigured(&core.options().clone().with(spec.name, min))
             .ok()?;
         let now = core.options().get(spec.name)?;
         (ram_bits(&least)? < ram_bits(core)?)
             .then(|| format!("--{} (now {now}, at least {min})", spec.name))
     });
-    let sizes = Vec::from_iter(sizes).join(" or ");
+    let lanes = core.shape().lanes.filter(|&lanes| lanes > 1);
+    let lanes = lanes.map(|lanes| format!("--lanes (now {lanes})"));
+    let buffer = core
+        .shape()
+        .lane_buffer
+        .map(|bytes| format!("--lane-buffer (now {bytes})"));
+    let sizes = Vec::from_iter(sizes.chain(lanes).chain(buffer)).join(" or ");
     match sizes.is_empty() {
         true => "no option shrinks it further, so choose a larger --target".to_owned(),
         false => format!("lower {sizes}"),

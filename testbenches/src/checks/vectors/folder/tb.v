@@ -22,6 +22,8 @@ module tb;
     localparam FRAMES = @FRAMES@;
     localparam IN_BYTES = @INPUT_BYTES@;
     localparam OUT_BYTES = @OUTPUT_BYTES@;
+    // The core takes any tkeep on any input beat.
+    localparam PACKS_INPUT = @PACKS_INPUT@;
     localparam STIMULUS_WORDS = @STIMULUS_WORDS@;
     localparam EXPECTED_WORDS = @EXPECTED_WORDS@;
     localparam [63:0] BAD_FRAME_BYTES = 64'd@BAD_FRAME_BYTES@;
@@ -108,7 +110,7 @@ module tb;
     reg [63:0] failed_cycle = 0;
     reg stopped = 0;
 
-    task fail(input [8*128-1:0] cause, input [63:0] when);
+    task fail(input [8*160-1:0] cause, input [63:0] when);
         if (failed_frame == 0) begin
             failed_frame = frames_out < FRAMES ? frames_out + 1 : FRAMES;
             failed_cycle = when;
@@ -136,11 +138,15 @@ module tb;
     // ---- The source. Whatever the core must not look at is garbage.
 
     integer sent_words = 0, lane;
-    reg in_frame = 0, owes_empty_beat = 0;
+    // The bytes of the word in hand that earlier beats have carried, while it is spread over several.
+    integer spread_bytes = 0;
+    reg in_frame = 0, owes_empty_beat = 0, is_spreading = 0;
     reg [3:0] in_flags;
     reg [IN_KEEP_BITS-1:0] in_keep;
-    reg [8*IN_BYTES-1:0] in_data;
-    reg [127:0] garbage;
+    reg [8*IN_BYTES-1:0] in_data, beat_data;
+    reg [IN_BYTES-1:0] beat_keep;
+    reg [511:0] garbage;
+    reg [127:0] choices;
 
     wire moved_in = s_axis_tvalid && s_axis_tready === 1'b1;
 
@@ -158,11 +164,12 @@ module tb;
     task drive_input;
         begin
             if (!s_axis_tvalid || s_axis_tready) begin
-                garbage = {random, ~random};
+                garbage = {4{random, ~random}};
                 draw;
+                choices = {2{random}};
                 s_axis_tvalid <= 0;
-                {s_axis_tlast, s_axis_tkeep, s_axis_tdata} <= {random[IN_BYTES:0], garbage[8*IN_BYTES-1:0]};
-                if (random[63:32] % 100 >= stall && (owes_empty_beat || sent_words < STIMULUS_WORDS))
+                {s_axis_tlast, s_axis_tkeep, s_axis_tdata} <= {choices[IN_BYTES:0], garbage[8*IN_BYTES-1:0]};
+                if (random[63:32] % 100 >= stall && (is_spreading || owes_empty_beat || sent_words < STIMULUS_WORDS))
                     offer_beat;
             end
         end
@@ -170,7 +177,9 @@ module tb;
 
     task offer_beat;
         begin
-            if (owes_empty_beat) begin
+            if (is_spreading) begin
+                // The word in hand goes on.
+            end else if (owes_empty_beat) begin
                 {in_flags, in_keep} = {LAST, {IN_KEEP_BITS{1'b0}}};
                 owes_empty_beat = 0;
             end else begin
@@ -181,12 +190,20 @@ module tb;
                 // With pauses on, half of the frames that fill their last beat end the other way.
                 owes_empty_beat = stall != 0 && random[31] && in_flags == LAST && &in_keep[IN_BYTES-1:0];
             end
+            // With pauses on, a core that packs its input gets a quarter of its beats with random holes.
+            beat_keep = PACKS_INPUT != 0 && stall != 0 && random[30:29] == 0 ? garbage[IN_BYTES-1:0] : {IN_BYTES{1'b1}};
+            beat_data = garbage[8*IN_BYTES-1:0];
             for (lane = 0; lane < IN_BYTES; lane = lane + 1)
-                if (!in_keep[lane]) in_data[8*lane+:8] = garbage[8*lane+:8];
+                if (beat_keep[lane] && |(in_keep >> spread_bytes)) begin
+                    beat_data[8*lane+:8] = in_data[8*spread_bytes+:8];
+                    spread_bytes = spread_bytes + 1;
+                end else beat_keep[lane] = 0;
+            is_spreading = |(in_keep >> spread_bytes) === 1'b1;
+            if (!is_spreading) spread_bytes = 0;
             s_axis_tvalid <= 1;
-            s_axis_tdata <= in_data;
-            s_axis_tkeep <= in_keep[IN_BYTES-1:0];
-            s_axis_tlast <= in_flags == LAST && !owes_empty_beat;
+            s_axis_tdata <= beat_data;
+            s_axis_tkeep <= beat_keep;
+            s_axis_tlast <= in_flags == LAST && !owes_empty_beat && !is_spreading;
         end
     endtask
 
@@ -203,7 +220,7 @@ module tb;
     reg [3:0] want_flags, got_flags;
     reg [OUT_KEEP_BITS-1:0] want_keep, got_keep;
     reg [8*OUT_BYTES-1:0] want_data, kept_data;
-    reg [8*128-1:0] reason;
+    reg [8*160-1:0] reason;
 
     // Outside tkeep a bit may be X, which counts as 0.
     function has_changed(input [8*OUT_BYTES-1:0] data);
@@ -266,8 +283,8 @@ module tb;
     task restart;
         begin
             {frames_offered, frames_started, frames_in} = {3{frames_out}};
-            {in_frame, owes_empty_beat, waiting, awaits_empty_beat} = 0;
-            {sent_words, checked_words} = 0;
+            {in_frame, owes_empty_beat, is_spreading, waiting, awaits_empty_beat} = 0;
+            {sent_words, spread_bytes, checked_words} = 0;
             for (skipped = 0; skipped < frames_out; sent_words = sent_words + 1)
                 if (stimulus[sent_words][IN_KEEP_BITS+8*IN_BYTES] !== 1'b0) skipped = skipped + 1;
             for (skipped = 0; skipped < frames_out; checked_words = checked_words + 1)
