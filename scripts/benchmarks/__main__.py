@@ -5,12 +5,13 @@ import os
 import tempfile
 from pathlib import Path
 
-from . import codec_speed, memory, regression, routing, simulation, waveforms
+from . import codec_speed, lanes, memory, regression, routing, simulation, waveforms
 from .harness import Bench
 
 BENCHMARKS = {
     "simulation": simulation.run,
     "regression": regression.run,
+    "lanes": lanes.run,
     "waveforms": waveforms.run,
     "codecs": codec_speed.run,
     "memory": memory.run,

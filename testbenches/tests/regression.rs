@@ -2,7 +2,7 @@
 
 mod support;
 
-use gatepress_engine::{Engine, Error, Jit, Pins, PowerUp, Setup};
+use gatepress_engine::{Engine, Error, InstructionSet, Jit, Pins, PowerUp, Setup};
 use gatepress_netlist::Netlist;
 use gatepress_testbenches::{
     Core, Counterexample, Findings, Frames, Input, Options, Regression, Shard, Simulation, Subject,
@@ -13,12 +13,18 @@ use support::{core, kinds};
 const CYCLES: u64 = 1 << 20;
 
 #[test]
-fn every_core_passes() {
+fn every_core_passes_alike_in_vector_lanes_and_out_of_them() {
     for core in kinds().map(|kind| kind.configure(&Options::default()).unwrap()) {
-        let regression = Regression::new(&core, 2, CYCLES);
         let netlist = core.netlist().unwrap();
-        let tally = regression.run(Subject::Netlist(&netlist), regression.trials());
-        let tally = tally.unwrap();
+        let run = |simd| {
+            let regression = Regression::new(&core, 2, CYCLES).simd(simd);
+            let tally = regression.run(Subject::Netlist(&netlist), regression.trials());
+            tally.unwrap()
+        };
+        let tally = run(None);
+        for set in InstructionSet::found() {
+            assert_eq!(run(Some(set)), tally, "{core}, {set}");
+        }
         assert_eq!(tally.failed, None, "{core}");
         assert!(tally.cycles >= CYCLES && tally.resets > 0, "{core}");
         assert!(tally.frames > 2 * tally.bad_frames, "{core}: {tally:?}");

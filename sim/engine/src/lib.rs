@@ -22,8 +22,9 @@ pub use error::{Difference, Error};
 pub use external::{Icarus, Sources, Verilator};
 pub use gatepress_hdl::FromWords;
 pub use jit::Jit;
+pub use lanes::InstructionSet;
 #[doc(hidden)]
-pub use lanes::{InstructionSet, Lanes};
+pub use lanes::Lanes;
 pub use model::Model;
 pub use pins::{Pin, Pins, Role};
 pub use setup::{EngineKind, PowerUp, Setup};

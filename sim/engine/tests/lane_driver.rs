@@ -1,7 +1,9 @@
 //! A run in a vector lane is the same as under `drive`, down to the garbage in its pauses, and fails
 //! just when that one does.
 
-use gatepress_engine::stream::{Ending, Job, Jobs, LaneDriver, Random, Sink, Traffic, drive};
+use gatepress_engine::stream::{
+    Ending, Finish, Job, Jobs, LaneDriver, Random, Sink, Traffic, drive,
+};
 use gatepress_engine::{Engine, InstructionSet, Jit, PowerUp, Setup};
 use gatepress_hdl::prelude::*;
 use gatepress_netlist::Netlist;
@@ -209,9 +211,13 @@ impl Jobs<'static> for Queue {
         &mut self.running[lane].1
     }
 
-    fn finish(&mut self, lane: usize, total_cycles: Option<u64>) {
+    fn finish(&mut self, lane: usize, finish: Finish) {
         let (index, transcript) = std::mem::take(&mut self.running[lane]);
-        let outcome = total_cycles.map(|cycles| (transcript, cycles));
+        let outcome = match finish {
+            Finish::Passed { total_cycles } => Some((transcript, total_cycles)),
+            Finish::Failed => None,
+            Finish::Dropped => panic!("run {index} is short"),
+        };
         self.outcomes.push((index, outcome));
     }
 }

@@ -3,7 +3,7 @@
 use crate::args::{CoreFlags, CoreName, FrameSize, parse_count};
 use crate::commands::sim::engine::{EngineArgs, Start};
 use crate::files::PlainFormat;
-use gatepress_engine::EngineKind;
+use gatepress_engine::{EngineKind, InstructionSet};
 use gatepress_testbenches::{Core, CoreKind};
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
@@ -36,6 +36,9 @@ pub struct Args {
     /// How many threads to use, in each shard; the result is the same [default: one for each processor]
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
+    /// The widest vector instructions to run many trials at once with; the result is the same
+    #[arg(long, value_name = "SET", default_value = "avx512")]
+    pub simd: Simd,
     /// The folder for whatever the run leaves, such as a failure's frames [default: regress-CORE]
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
@@ -69,6 +72,23 @@ pub struct Args {
     pub format: PlainFormat,
     #[command(flatten)]
     pub flags: CoreFlags,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Simd {
+    Avx512,
+    Avx2,
+    None,
+}
+
+impl Simd {
+    pub fn widest(self) -> Option<InstructionSet> {
+        match self {
+            Self::Avx512 => Some(InstructionSet::Avx512),
+            Self::Avx2 => Some(InstructionSet::Avx2),
+            Self::None => None,
+        }
+    }
 }
 
 impl Args {

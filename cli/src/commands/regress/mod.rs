@@ -57,6 +57,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let regression = Regression::new(&core, args.seed, args.cycles())
         .inputs(&frames)?
         .jobs(args.jobs())
+        .simd(args.simd.widest())
         .progress(&advance);
     for name in regression.bad_inputs() {
         let advice = match (args.core.direction(), frame_size) {

@@ -11,8 +11,8 @@ pub(crate) const MOST_LANES: usize = Mask::BITS as usize;
 /// A cache line, which is also the widest vector.
 pub(super) const LINE: usize = 64;
 
-/// The vector instructions that lanes can run on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The vector instructions that lanes can run on, the narrowest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum InstructionSet {
     Avx2,
@@ -35,7 +35,7 @@ impl InstructionSet {
     }
 
     /// How many runs go side by side: as many as one vector has elements of 16 bits.
-    pub fn lanes(self) -> usize {
+    pub(super) fn lanes(self) -> usize {
         self.vector_bytes() / 2
     }
 

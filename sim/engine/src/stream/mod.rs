@@ -26,7 +26,7 @@ pub use collector::Sink;
 pub use driver::drive;
 pub use feeder::Source;
 #[doc(hidden)]
-pub use lanes::{Job, Jobs, LaneDriver};
+pub use lanes::{Finish, Job, Jobs, LaneDriver};
 pub use narrow::{Beat, Monitor, Sample};
 pub use ports::pins;
 pub use random::Random;

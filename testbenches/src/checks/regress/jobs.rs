@@ -5,6 +5,7 @@ use super::plan::Plan;
 use super::subject::Subject;
 use super::tally::Tally;
 use crate::Result;
+use gatepress_engine::InstructionSet;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
@@ -38,6 +39,7 @@ pub(super) fn run(
     subject: Subject,
     trials: Range<u64>,
     jobs: usize,
+    simd: Option<InstructionSet>,
     progress: &(dyn Fn(&Tally) + Sync),
 ) -> Result<Tally> {
     let threads = trials.clone().take(jobs.max(1)).count();
@@ -57,7 +59,7 @@ pub(super) fn run(
             progress(&tally);
             open().enter(index, tally);
         };
-        batch::run(subject, &mut next, &mut done).inspect_err(|_| open().left = 0..0)
+        batch::run(subject, simd, &mut next, &mut done).inspect_err(|_| open().left = 0..0)
     };
     thread::scope(|scope| {
         let workers = Vec::from_iter((0..threads).map(|_| scope.spawn(work)));

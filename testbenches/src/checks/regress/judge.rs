@@ -7,12 +7,17 @@ use super::case::Case;
 use super::tally::Tally;
 use crate::Core;
 use gatepress_engine::stream::Sink;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Deref};
 
-pub(crate) struct Judge<'a> {
-    core: &'a Core,
-    cases: &'a [Case],
-    order: &'a [u32],
+/// The frames that are sent.
+pub(crate) trait Script {
+    fn core(&self) -> &Core;
+    fn case(&self, frame: usize) -> &Case;
+}
+
+/// It borrows its script, or in a vector lane shares it.
+pub(crate) struct Judge<T> {
+    script: T,
     open: Open,
     tally: Tally,
     has_failed: bool,
@@ -27,12 +32,10 @@ struct Open {
     is_wrong: bool,
 }
 
-impl<'a> Judge<'a> {
-    pub(super) fn new(core: &'a Core, cases: &'a [Case], order: &'a [u32]) -> Self {
+impl<T> Judge<T> {
+    pub(super) fn new(script: T) -> Self {
         Self {
-            core,
-            cases,
-            order,
+            script,
             open: Open::default(),
             tally: Tally::default(),
             has_failed: false,
@@ -49,10 +52,6 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn case(&self, frame: usize) -> &'a Case {
-        &self.cases[self.order[frame] as usize]
-    }
-
     fn may_give_up(&self, cycle: u64) -> bool {
         self.open.short_beat.is_some_and(|since| since <= cycle)
     }
@@ -66,9 +65,9 @@ impl<'a> Judge<'a> {
     }
 }
 
-impl Sink for Judge<'_> {
+impl<T: Deref<Target: Script>> Sink for Judge<T> {
     fn beats(&mut self, frame: usize, bytes: &[u8], cycles: &[u64]) -> ControlFlow<()> {
-        let case = self.case(frame);
+        let case = self.script.case(frame);
         let expected = case.expected.get(self.open.length..).unwrap_or_default();
         self.open.length += bytes.len();
         if !self.open.is_wrong && expected.starts_with(bytes) {
@@ -77,22 +76,26 @@ impl Sink for Judge<'_> {
         let right = bytes.iter().zip(expected).take_while(|(a, b)| a == b);
         let is_excused = self.open.is_wrong
             || case.is_bad
-            || self.may_give_up(cycles[right.count() / self.core.beat_bytes().1]);
+            || self.may_give_up(cycles[right.count() / self.script.core().beat_bytes().1]);
         self.open.is_wrong = true;
-        let longest = self.core.longest_bad_frame(case.expected.len() as u64);
+        let longest = self
+            .script
+            .core()
+            .longest_bad_frame(case.expected.len() as u64);
         self.verdict(is_excused && self.open.length as u64 <= longest)
     }
 
     fn end(&mut self, frame: usize, cycle: u64, bad: bool) -> ControlFlow<()> {
-        let case = self.case(frame);
+        let case = self.script.case(frame);
         let passes = match bad {
             true => case.is_bad || self.may_give_up(cycle),
             false => !case.is_bad && !self.open.is_wrong && self.open.length == case.expected.len(),
         };
+        let input_bytes = case.input.len() as u64;
         self.verdict(passes)?;
         self.tally.frames += 1;
         self.tally.bad_frames += u64::from(bad);
-        self.tally.input_bytes += case.input.len() as u64;
+        self.tally.input_bytes += input_bytes;
         self.tally.output_bytes += std::mem::take(&mut self.open).length as u64;
         ControlFlow::Continue(())
     }
@@ -104,7 +107,7 @@ impl Sink for Judge<'_> {
     }
 
     fn short_beat(&mut self, _: usize, cycle: u64) {
-        if !self.core.packs_input() {
+        if !self.script.core().packs_input() {
             self.open.short_beat.get_or_insert(cycle);
         }
     }

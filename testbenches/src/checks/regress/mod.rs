@@ -27,6 +27,7 @@ pub use subject::Subject;
 pub use tally::Tally;
 
 use crate::{Core, Frames, Result};
+use gatepress_engine::InstructionSet;
 use plan::Plan;
 use std::ops::Range;
 
@@ -44,6 +45,7 @@ use std::ops::Range;
 pub struct Regression<'a> {
     pub(crate) plan: Plan,
     pub(crate) jobs: usize,
+    simd: Option<InstructionSet>,
     progress: &'a (dyn Fn(&Tally) + Sync),
 }
 
@@ -53,6 +55,7 @@ impl<'a> Regression<'a> {
         Self {
             plan: Plan::new(core, seed, cycles),
             jobs: 1,
+            simd: InstructionSet::found().first().copied(),
             progress: &|_| {},
         }
     }
@@ -74,6 +77,13 @@ impl<'a> Regression<'a> {
         Self { jobs, ..self }
     }
 
+    /// Uses no wider vectors than these, or with `None` runs one trial at a time. The result is the
+    /// same. By default a netlist runs in the widest that the processor has.
+    pub fn simd(self, widest: Option<InstructionSet>) -> Self {
+        let simd = (InstructionSet::found().into_iter()).find(|&set| Some(set) <= widest);
+        Self { simd, ..self }
+    }
+
     /// Is given each trial's own tally as it ends.
     pub fn progress(self, progress: &'a (dyn Fn(&Tally) + Sync)) -> Self {
         Self { progress, ..self }
@@ -87,7 +97,14 @@ impl<'a> Regression<'a> {
     /// Runs those of `trials` that it has, up to the first that fails.
     pub fn run(&self, subject: Subject, trials: Range<u64>) -> Result<Tally> {
         let trials = trials.start..trials.end.min(self.plan.trial_count());
-        jobs::run(&self.plan, subject, trials, self.jobs, self.progress)
+        jobs::run(
+            &self.plan,
+            subject,
+            trials,
+            self.jobs,
+            self.simd,
+            self.progress,
+        )
     }
 
     /// Runs one share of the work. The shards' findings, merged in order, are those of the whole.

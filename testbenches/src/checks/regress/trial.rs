@@ -1,7 +1,7 @@
 //! One simulation of a regression, from power-up to its last frame.
 
 use super::case::Case;
-use super::judge::Judge;
+use super::judge::{Judge, Script};
 use super::tally::Tally;
 use crate::{Core, Error, Result};
 use gatepress_engine::Engine;
@@ -35,8 +35,8 @@ impl Trial<'_> {
         &self.cases[self.order[frame] as usize]
     }
 
-    pub fn judge(&self) -> Judge<'_> {
-        Judge::new(self.core, &self.cases, &self.order)
+    pub fn judge(&self) -> Judge<&Self> {
+        Judge::new(self)
     }
 
     /// Runs it from whatever state the engine is in.
@@ -48,6 +48,16 @@ impl Trial<'_> {
             other => Error::Engine(io::Error::other(other).into()),
         })?;
         Ok(judge.finish(self.index, run.total_cycles, run.fault.is_some()))
+    }
+}
+
+impl Script for Trial<'_> {
+    fn core(&self) -> &Core {
+        self.core
+    }
+
+    fn case(&self, frame: usize) -> &Case {
+        Trial::case(self, frame)
     }
 }
 

@@ -19,6 +19,22 @@ use lane::{BLOCK_CYCLES, Lane, Turn};
 use std::ops::ControlFlow;
 use wires::Wires;
 
+/// A cycle takes as long for one lane as for all. So when no run is left to start and most lanes are
+/// idle, the others get only this many more: about the time that `jit` takes to compile.
+const STRAGGLING_CYCLES: usize = 1 << 19;
+
+/// How a lane's run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finish {
+    Passed {
+        total_cycles: u64,
+    },
+    /// It met a fault, or its sink stopped it.
+    Failed,
+    /// It is so much longer than the others that it is better run alone.
+    Dropped,
+}
+
 /// Where lanes get their runs, and leave what comes of them.
 pub trait Jobs<'a> {
     /// A run for a lane that is free. After the first `None` no more are asked for.
@@ -27,8 +43,7 @@ pub trait Jobs<'a> {
     /// It is not told of progress.
     fn sink(&mut self, lane: usize) -> &mut dyn Sink;
 
-    /// The lane's run took these many cycles, or else met a fault or was stopped by its sink.
-    fn finish(&mut self, lane: usize, total_cycles: Option<u64>);
+    fn finish(&mut self, lane: usize, finish: Finish);
 }
 
 /// A netlist with stream ports, compiled for lanes that each start from a random power-up.
@@ -68,10 +83,14 @@ impl LaneDriver {
             watched: 0,
             unplanned: 0,
         };
-        let mut has_more = true;
+        let (mut has_more, mut straggled) = (true, 0);
         loop {
             has_more = has_more && crowd.fill();
-            if crowd.running == 0 {
+            if 8 * crowd.running.count_ones() as usize <= crowd.engine.count() {
+                straggled += BLOCK_CYCLES;
+            }
+            if crowd.running == 0 || straggled > STRAGGLING_CYCLES {
+                lanes_of(crowd.running).for_each(|index| crowd.finish(index, Finish::Dropped));
                 return;
             }
             for ready in crowd.plan_block() {
@@ -163,7 +182,7 @@ impl<'a> Crowd<'a, '_> {
         }
         self.unasked &= !valid;
         for index in lanes_of(failed & self.running) {
-            self.finish(index, None);
+            self.finish(index, Finish::Failed);
         }
         self.move_beats(takes & self.offering, valid & self.ready);
         if resetting != 0 {
@@ -193,8 +212,13 @@ impl<'a> Crowd<'a, '_> {
                 Turn::Ordinary => self.ready |= bit,
                 Turn::Reset if cycle == 0 => opening |= bit,
                 Turn::Reset => resetting |= bit,
-                Turn::Hang => self.finish(index, None),
-                Turn::End => self.finish(index, Some(cycle)),
+                Turn::Hang => self.finish(index, Finish::Failed),
+                Turn::End => self.finish(
+                    index,
+                    Finish::Passed {
+                        total_cycles: cycle,
+                    },
+                ),
             }
         }
         (resetting | opening, opening)
@@ -216,7 +240,7 @@ impl<'a> Crowd<'a, '_> {
             (offering, ending) = (offering | valid, ending | last);
         }
         (self.offering, self.ending) = (offering, ending);
-        lanes_of(failed).for_each(|index| self.finish(index, None));
+        lanes_of(failed).for_each(|index| self.finish(index, Finish::Failed));
     }
 
     /// Deals with the beats that have just moved in and out.
@@ -262,16 +286,16 @@ impl<'a> Crowd<'a, '_> {
             };
             let cycle = self.now - lane.start;
             if visit(self.jobs.sink(index), index, lane, cycle).is_break() {
-                self.finish(index, None);
+                self.finish(index, Finish::Failed);
             }
         }
     }
 
     #[cold]
-    fn finish(&mut self, index: usize, total_cycles: Option<u64>) {
+    fn finish(&mut self, index: usize, finish: Finish) {
         self.lanes[index] = None;
         self.running &= !(1 << index);
-        self.jobs.finish(index, total_cycles);
+        self.jobs.finish(index, finish);
     }
 }
 
