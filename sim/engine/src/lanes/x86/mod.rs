@@ -12,7 +12,7 @@ mod program;
 mod vectors;
 
 pub(super) use bits::Bit;
-pub(super) use ports::Port;
+pub(super) use ports::{Access, Writes};
 pub(super) use vectors::Wide;
 
 use super::rows::{Element, InstructionSet, Row, Rows};
@@ -50,12 +50,13 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    /// The code of all stores so far, and then of `ports`.
-    pub fn finish(self, ports: &[Port]) -> Vec<u8> {
+    /// The code of all stores so far, and then of the memories' ports.
+    pub fn finish(self, reads: &[Access], writes: &[Writes]) -> Vec<u8> {
         let mut code = ENTRY.to_vec();
         allocate::allocate(&self.program, self.rows, &mut code);
-        for port in ports {
-            port.emit(self.set, &mut code);
+        ports::emit_reads(reads, self.set, &mut code);
+        for writes in writes {
+            writes.emit(self.set, &mut code);
         }
         code.extend(EXIT);
         code.extend(ZERO_UPPER_AND_RETURN);
