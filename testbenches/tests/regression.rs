@@ -32,6 +32,26 @@ fn every_core_passes_alike_in_vector_lanes_and_out_of_them() {
 }
 
 #[test]
+fn a_shaped_core_passes_with_no_frame_excused() {
+    let core = core("ahuff-enc --lanes 3 --lane-buffer 64 --in-width 32 --out-width 256");
+    let regression = Regression::new(&core, 1, CYCLES / 2);
+    let tally = regression.run(
+        Subject::Netlist(&core.netlist().unwrap()),
+        regression.trials(),
+    );
+    let tally = tally.unwrap();
+    assert_eq!((tally.failed, tally.bad_frames, tally.trials), (None, 0, 4));
+}
+
+#[test]
+fn frames_follow_a_long_one_that_outlasts_its_trial() {
+    let core = core("fpc-enc --table-log2 2");
+    let regression = Regression::new(&core, 1, (1 << 17) + 1);
+    let tally = regression.run(Subject::Netlist(&core.netlist().unwrap()), 1..2);
+    assert_eq!(tally.unwrap().frames, 4);
+}
+
+#[test]
 fn a_seed_gives_one_result_however_it_is_divided() {
     let core = core("fpc-dec --table-log2 2");
     let netlist = core.netlist().unwrap();

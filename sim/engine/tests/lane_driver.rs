@@ -169,6 +169,7 @@ fn job(index: usize) -> Job<'static> {
         .ending(Ending::Either)
         .patience(random.below(100))
         .until(random.below(1000))
+        .fewest_frames(2)
         .short_beats([0.0, 0.1][random.below(2) as usize]);
     let traffic = match random.below(4) {
         0 => traffic,

@@ -42,6 +42,7 @@ pub(super) struct Feeder<'a> {
     /// The source's, until [`Traffic::until`] has made a frame the last.
     pub frame_count: usize,
     until: u64,
+    fewest_frames: usize,
     pauses: Pauses,
     garbage: Random,
     endings: Random,
@@ -81,6 +82,7 @@ impl<'a> Feeder<'a> {
             source,
             frame_count: source.frame_count(),
             until: traffic.until.unwrap_or(u64::MAX),
+            fewest_frames: traffic.fewest_frames,
             pauses: Pauses::new(traffic.input_stall, seeds.split()).in_bursts(traffic.input_bursts),
             garbage: seeds.split(),
             endings: seeds.split(),
@@ -307,7 +309,7 @@ impl<'a> Feeder<'a> {
         }
         if self.offered_last {
             self.leave_for(self.frame + 1);
-            if cycle >= self.until {
+            if cycle >= self.until && self.frame >= self.fewest_frames {
                 (self.frame_count, self.until) = (self.frame, u64::MAX);
             }
         }

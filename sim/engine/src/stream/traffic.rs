@@ -27,6 +27,7 @@ pub struct Traffic {
     /// In rising order.
     pub(super) resets: Vec<u64>,
     pub(super) until: Option<u64>,
+    pub(super) fewest_frames: usize,
     pub(super) short_beats: f64,
     pub(super) is_sparse: bool,
     /// The frame and the offset of each, in rising order.
@@ -45,6 +46,7 @@ impl Default for Traffic {
             output_bursts: false,
             resets: Vec::new(),
             until: None,
+            fewest_frames: 0,
             short_beats: 0.0,
             is_sparse: false,
             splits: Vec::new(),
@@ -144,6 +146,14 @@ impl Traffic {
     pub fn until(self, cycle: u64) -> Self {
         let until = Some(cycle).filter(|&cycle| cycle != u64::MAX);
         Self { until, ..self }
+    }
+
+    /// Has [`Self::until`] wait for this many frames.
+    pub fn fewest_frames(self, fewest_frames: usize) -> Self {
+        Self {
+            fewest_frames,
+            ..self
+        }
     }
 
     /// The most cycles that the design may go without moving a beat on either side.

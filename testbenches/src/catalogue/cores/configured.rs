@@ -264,7 +264,7 @@ impl Core {
 
     /// The most cycles that it may go without moving a beat, on frames of up to this many bytes.
     pub fn patience(&self, frame_bytes: u64) -> u64 {
-        let own = (self.kind.entry().patience)(&self.options, frame_bytes);
+        let own = self.own_patience(frame_bytes);
         if !self.shape.has_hardware() {
             return own;
         }
@@ -275,6 +275,11 @@ impl Core {
         let hidden = frame_bytes.min((queued + 8 * input) as u64) + output as u64;
         let at_work = own.saturating_add(hidden.saturating_mul((own / 64).max(64)));
         at_work.max(Shaped::LONGEST_WAIT)
+    }
+
+    /// That of the core inside its shape.
+    pub(crate) fn own_patience(&self, frame_bytes: u64) -> u64 {
+        (self.kind.entry().patience)(&self.options, frame_bytes)
     }
 
     /// The most bytes that it may write of a bad frame, of which the golden codec wrote `golden`.

@@ -30,7 +30,7 @@ impl Plan {
             seed,
             cycles,
             // A large table may take most of its core's patience to clear.
-            trial_cycles: TRIAL_CYCLES.max(core.patience(0).min(1 << 24)),
+            trial_cycles: TRIAL_CYCLES.max(core.own_patience(0).min(1 << 24)),
             mix: Mix::new(core),
             inputs: Vec::new(),
         }
@@ -92,7 +92,7 @@ impl Plan {
                 let cycles = (self.trial_cycles).min(self.cycles - turn * self.trial_cycles);
                 let theme = Theme::of_trial(turn);
                 let cases = theme.cases(&self.mix, &mut random)?;
-                let traffic = theme.traffic(cycles, &mut random);
+                let traffic = theme.traffic(&self.core, cycles, &mut random);
                 let order = theme.order(&self.core, &cases, cycles, &mut random);
                 (traffic, cases, order)
             }

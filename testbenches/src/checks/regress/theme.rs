@@ -8,6 +8,8 @@ use gatepress_engine::stream::{Ending, Random, Traffic};
 
 /// The different frames in a trial of ordinary ones.
 const CASES: usize = 48;
+/// A long frame may outlast its trial, but what it leaves in the core shows only in the next ones.
+const FRAMES_AROUND_A_LONG_ONE: usize = 4;
 /// The farthest echo is a thousand frames away.
 const ECHO_DISTANCES: usize = 27;
 
@@ -21,7 +23,7 @@ pub(super) enum Theme {
     Damage,
     /// Frames that come again after a run of empty ones.
     Echoes,
-    /// One long frame, and then ordinary ones.
+    /// One long frame among ordinary ones.
     Long,
     /// Short frames under many resets.
     Resets,
@@ -75,10 +77,11 @@ impl Theme {
             // Its output does not count, since a core may give up on it.
             case.input.len().div_ceil(core.beat_bytes().0).max(1) as u64
         }));
+        let fewest_frames = self.fewest_frames();
         let distances = Vec::from_iter(echo_distances().take(ECHO_DISTANCES));
         let once = usize::from(matches!(self, Self::Long | Self::Echoes));
         let (mut order, mut covered) = (Vec::new(), 0);
-        while covered < cycles {
+        while covered < cycles || order.len() < fewest_frames {
             let start = order.len();
             let case = match start < cases.len() && self != Self::Echoes {
                 true => start,
@@ -92,10 +95,20 @@ impl Theme {
             let added = order[start..].iter();
             covered += added.map(|&case| fewest_cycles[case as usize]).sum::<u64>();
         }
+        if self == Self::Long {
+            order.swap(0, below(random, 2));
+        }
         order
     }
 
-    pub fn traffic(self, cycles: u64, random: &mut Random) -> Traffic {
+    fn fewest_frames(self) -> usize {
+        match self {
+            Self::Long => FRAMES_AROUND_A_LONG_ONE,
+            _ => 1,
+        }
+    }
+
+    pub fn traffic(self, core: &Core, cycles: u64, random: &mut Random) -> Traffic {
         let (input, output) = match random.below(8) {
             0 => (false, false),
             1 => (true, false),
@@ -116,8 +129,10 @@ impl Theme {
             };
             cycle
         }));
-        let short_beats = match self != Self::Long && one_in(random, 6) {
-            true => *pick(random, &[0.002, 0.02, 0.2]),
+        // A core that does not pack its input may give up at a short beat, which leaves the rest untried.
+        let short_beats = match core.packs_input() {
+            true => *pick(random, &[0.0, 0.0, 0.02, 0.2, 0.6]),
+            false if self != Self::Long && one_in(random, 6) => *pick(random, &[0.002, 0.02, 0.2]),
             false => 0.0,
         };
         Traffic::default()
@@ -130,5 +145,6 @@ impl Theme {
                     .filter(|cycle| (1..cycles).contains(cycle)),
             )
             .until(cycles)
+            .fewest_frames(self.fewest_frames())
     }
 }
