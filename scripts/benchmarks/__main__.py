@@ -5,7 +5,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from . import codec_speed, lanes, memory, regression, routing, simulation, waveforms
+from . import codec_speed, coverage, lanes, memory, regression, routing, simulation, waveforms
 from .harness import Bench
 
 BENCHMARKS = {
@@ -16,6 +16,7 @@ BENCHMARKS = {
     "codecs": codec_speed.run,
     "memory": memory.run,
     "routing": routing.run,
+    "coverage": coverage.run,
 }
 
 

@@ -43,6 +43,9 @@ pub enum Error {
     /// A regression's shards could not be handed to Slurm, or their results kept.
     #[error("{0}")]
     Shards(String),
+    /// Coverage or mutants could not be measured, or a waiver is written wrongly.
+    #[error("{0}")]
+    Measure(String),
     #[error(transparent)]
     Wave(#[from] gatepress_wave::Error),
     #[error(transparent)]

@@ -23,8 +23,10 @@ pub use catalogue::{
     OptionScope, OptionSpec, Options, Plain, Sample, Shape, Splitter, Tracer, Value,
 };
 pub use checks::bench;
+pub use checks::coverage::report::{Coverage, Covered, Remark};
 pub use checks::dump_check::{DumpCause, DumpCheck, DumpFailure, DumpReport, DumpSkip, SkipKind};
 pub use checks::frames::Frames;
+pub use checks::mutants::report::{Mutants, Survivor};
 pub use checks::recording::{Recorder, Recording};
 pub use checks::regress::{Counterexample, Findings, Regression, Shard, Subject, Tally};
 pub use checks::scoreboard::{Difference, FrameCheck, Mismatch, Verdict};

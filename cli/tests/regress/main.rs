@@ -2,6 +2,7 @@
 
 mod cluster;
 mod failures;
+mod quality;
 mod slurm;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,6 +1,7 @@
-//! Bytes of any length, in bounded memory.
+//! Bytes of any length, in bounded memory, and the markup of reports.
 
 pub(crate) mod input;
 pub(crate) mod limit;
+pub(crate) mod markup;
 pub(crate) mod size;
 pub(crate) mod spool;

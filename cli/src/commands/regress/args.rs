@@ -17,6 +17,7 @@ const SLURM_SHARDS: u32 = 16;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   gatepress regress srank-enc
+  gatepress regress fpc-enc --coverage --mutants 200
   gatepress regress fpc-dec a.fpc --table-log2 12 --cycles 1G --seed 7 --junit report.xml
   gatepress regress ahuff-enc --rtl my_core.v --top my_core
   gatepress regress arith-dec --cycles 100G --slurm --shards 50 --sbatch=--time=30 -o nightly")]
@@ -48,6 +49,12 @@ pub struct Args {
     /// Write a JUnit report, with one test case for each shard
     #[arg(long, value_name = "FILE")]
     pub junit: Option<PathBuf>,
+    /// Measure branches, toggles and states, and write lcov.info and coverage.html to the folder
+    #[arg(long, conflicts_with = "rtl")]
+    pub coverage: bool,
+    /// Plant this many faults, one at a time, and list those with which the core still passes
+    #[arg(long, value_name = "N", conflicts_with = "rtl", value_parser = clap::value_parser!(u32).range(1..))]
+    pub mutants: Option<u32>,
     /// Run the shards as one Slurm job array, and wait for it
     #[arg(long, help_heading = SHARDS)]
     pub slurm: bool,
@@ -99,6 +106,12 @@ impl Args {
         })
     }
 
+    /// For the progress bar: coverage and mutants each go through the trials again.
+    pub fn cycles_of_all_passes(&self) -> u64 {
+        let passes = 1 + u64::from(self.coverage) + u64::from(self.mutants.is_some());
+        self.cycles().saturating_mul(passes)
+    }
+
     /// The hardest power-up that the engine has.
     pub fn start(&self) -> Start {
         match self.engine.kind() {
@@ -132,7 +145,13 @@ impl Args {
 
     /// Every setting on which a shard's findings depend.
     pub fn identity(&self, core: &Core) -> String {
-        let settings = (self.seed, self.cycles(), self.inputs.len());
+        let settings = (
+            self.seed,
+            self.cycles(),
+            self.inputs.len(),
+            self.coverage,
+            self.mutants,
+        );
         let options = core.options();
         format!("{core} {options:?} {settings:?} {:?}", self.engine.words())
     }

@@ -1,6 +1,7 @@
 //! `gatepress regress`.
 
 mod args;
+mod quality;
 mod repeat;
 mod report;
 mod shards;
@@ -14,6 +15,7 @@ use crate::{Status, print};
 use anyhow::{Result, ensure};
 use gatepress_engine::Setup;
 use gatepress_testbenches::{Direction, Findings, Regression, Shard, Subject, Tally, internal};
+use quality::Quality;
 use repeat::Repeat;
 use report::Summary;
 use shards::Shards;
@@ -52,12 +54,14 @@ pub fn run(args: &Args) -> Result<Status> {
 
     let label = format!("{} on {}", args.core, engines.kind());
     let template = "{msg} {wide_bar} {percent}%, {elapsed}, about {eta} left";
-    let progress = Progress::new(label, Some(args.cycles()), template);
+    let progress = Progress::new(label, Some(args.cycles_of_all_passes()), template);
     let advance = |tally: &Tally| progress.inc(tally.cycles);
     let regression = Regression::new(&core, args.seed, args.cycles())
         .inputs(&frames)?
         .jobs(args.jobs())
         .simd(args.simd.widest())
+        .coverage(args.coverage)
+        .mutants(args.mutants.unwrap_or(0) as usize)
         .progress(&advance);
     for name in regression.bad_inputs() {
         let advice = match (args.core.direction(), frame_size) {
@@ -100,7 +104,10 @@ pub fn run(args: &Args) -> Result<Status> {
     if let Some(repeat) = &repeat {
         repeat.write(&mut folder)?;
     }
+    let quality = Quality::new(args, &findings, engines.jit_netlist())?;
+    quality.write(&mut folder)?;
     let summary = Summary {
+        quality: &quality,
         args,
         core: &core,
         findings: &findings,

@@ -1,6 +1,7 @@
 //! What `regress` prints.
 
 use super::args::Args;
+use super::quality::Quality;
 use super::repeat::Repeat;
 use super::shards::Found;
 use crate::Status;
@@ -18,6 +19,7 @@ pub struct Summary<'a> {
     /// Those that an earlier run left.
     pub reused: &'a [Findings],
     pub repeat: Option<&'a Repeat<'a>>,
+    pub quality: &'a Quality<'a>,
     /// What was written to the folder.
     pub files: Vec<String>,
     /// Up to the end of the trials.
@@ -59,6 +61,7 @@ impl Summary<'_> {
             rows.push(("shards", text));
         }
         rows.push(("simulation", speed));
+        rows.extend(self.quality.rows());
 
         let (engine, seed) = (args.engine.kind(), args.seed);
         let mut lines = vec![format!("{}, on {engine}, seed {seed}", self.core)];
@@ -66,6 +69,7 @@ impl Summary<'_> {
             rows.iter()
                 .map(|(label, text)| format!("  {label:12}{text}")),
         );
+        lines.extend(self.quality.lists());
         lines.push(match self.status() {
             Status::Success => "PASS: the core matches the golden codec".to_owned(),
             Status::Difference => "FAIL: a trial found a fault in the core".to_owned(),
@@ -100,6 +104,7 @@ impl Summary<'_> {
             object["reused_shards"] = self.reused.len().into();
             object["missing_shards"] = self.missing().into();
         }
+        self.quality.add_keys(&mut object);
         object
     }
 

@@ -85,7 +85,7 @@ impl<'a> Shards<'a> {
         let reused = Vec::from_iter(self.folder.findings().into_iter().flatten());
         let show_left = |left: usize| {
             let done = u64::from(self.count) - left as u64;
-            progress.set_position(self.args.cycles() / u64::from(self.count) * done);
+            progress.set_position(self.args.cycles_of_all_passes() / u64::from(self.count) * done);
         };
         show_left(self.count as usize - reused.len());
         if self.args.slurm {

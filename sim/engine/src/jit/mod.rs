@@ -69,6 +69,14 @@ impl Jit {
         design.start(Some(&stand_in.finish()))
     }
 
+    /// Goes back to the power-up that it was built with.
+    #[doc(hidden)]
+    pub fn restart(&mut self) {
+        let design = &self.design;
+        let words = design.layout.power_up(&design.flat, design.seed);
+        self.state = State::new(words, design.pins.words());
+    }
+
     #[cold]
     fn take_failure(&mut self, word: usize) -> Error {
         let (_, report) = &self.design.flat.assertions[Checks::culprit(self.state.words()[word])];

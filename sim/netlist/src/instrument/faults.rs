@@ -12,10 +12,8 @@ use std::collections::HashMap;
 #[derive(Clone, Debug)]
 pub struct Site {
     pub place: Option<Place>,
-    /// The path of the register itself, or of the nearest signal or `let` that the logic leads to.
-    pub signal: String,
-    /// Such as "the sum".
-    pub value: &'static str,
+    /// Such as "register cache.line" or "the sum for runs.length".
+    pub value: String,
     pub width: usize,
     /// Each kind of fault that it can have, in all its forms: one, or one for each live bit.
     pub faults: Vec<Vec<Fault>>,
@@ -48,6 +46,9 @@ pub enum Change {
     OffByOne,
 }
 
+/// That of a `let`, or of a signal with the line of its field.
+type Name<'a> = (&'a str, Option<Place>);
+
 #[doc(hidden)]
 impl Netlist {
     pub fn fault_sites(&self) -> Vec<Site> {
@@ -56,17 +57,7 @@ impl Netlist {
         let site = |node: NodeId| {
             let bits = (0..self.graph.width(node)).filter(|&bit| live[node.0].bit(bit as u64));
             let bits = Some(Vec::from_iter(bits)).filter(|bits| !bits.is_empty())?;
-            let (place, signal) = match *self.graph.node(node) {
-                Node::Signal(id) => (self.signal(id).place, self.path(id)),
-                _ => {
-                    let &Origin { scope, place } = self.origins.get(&node)?;
-                    let name = names[node.0].unwrap_or_default().replace('$', "_");
-                    (
-                        place,
-                        [self.instances(scope), vec![name]].concat().join("."),
-                    )
-                }
-            };
+            let (place, value) = self.describe(node, names[node.0])?;
             let for_bits = |change: fn(usize) -> Change| bits.iter().copied().map(change).collect();
             let mut kinds: Vec<Vec<Change>> = vec![
                 for_bits(|bit| Change::Stuck { bit, level: false }),
@@ -77,8 +68,7 @@ impl Netlist {
             let faults = |kind: Vec<_>| kind.into_iter().map(|change| Fault { node, change });
             Some(Site {
                 place,
-                signal,
-                value: self.value_name(node)?,
+                value,
                 width: self.graph.width(node),
                 faults: Vec::from_iter(kinds.into_iter().map(|kind| faults(kind).collect())),
             })
@@ -137,38 +127,50 @@ impl Netlist {
     }
 
     /// `None` for what is no site: wiring, constants and a memory's own ports.
-    fn value_name(&self, node: NodeId) -> Option<&'static str> {
-        Some(match *self.graph.node(node) {
+    fn describe(&self, node: NodeId, name: Option<Name>) -> Option<(Option<Place>, String)> {
+        let operator = match *self.graph.node(node) {
             Node::Signal(id) if matches!(self.signal(id).driver, Driver::Register { .. }) => {
-                "the register"
+                return Some((self.signal(id).place, format!("register {}", self.path(id))));
             }
-            Node::Not(_) => "the `!`",
-            Node::Reduce(ReduceOp::All, _) => "the `all`",
-            Node::Reduce(ReduceOp::Any, _) => "the `any`",
-            Node::Reduce(ReduceOp::Parity, _) => "the parity",
-            Node::Binary(BinaryOp::Add, ..) => "the sum",
-            Node::Binary(BinaryOp::Sub, ..) => "the difference",
-            Node::Binary(BinaryOp::Mul, ..) => "the product",
-            Node::Binary(BinaryOp::And, ..) => "the `&`",
-            Node::Binary(BinaryOp::Or, ..) => "the `|`",
-            Node::Binary(BinaryOp::Xor, ..) => "the `^`",
-            Node::Binary(BinaryOp::ShiftLeft | BinaryOp::ShiftRight, ..) => "the shift",
-            Node::Binary(BinaryOp::Equal, ..) => "the `==`",
-            Node::Binary(BinaryOp::Less, ..) => "the comparison",
-            Node::Mux(..) => "the choice",
+            Node::Not(_) => "`!`",
+            Node::Reduce(ReduceOp::All, _) => "`all`",
+            Node::Reduce(ReduceOp::Any, _) => "`any`",
+            Node::Reduce(ReduceOp::Parity, _) => "parity",
+            Node::Binary(BinaryOp::Add, ..) => "sum",
+            Node::Binary(BinaryOp::Sub, ..) => "difference",
+            Node::Binary(BinaryOp::Mul, ..) => "product",
+            Node::Binary(BinaryOp::And, ..) => "`&`",
+            Node::Binary(BinaryOp::Or, ..) => "`|`",
+            Node::Binary(BinaryOp::Xor, ..) => "`^`",
+            Node::Binary(BinaryOp::ShiftLeft | BinaryOp::ShiftRight, ..) => "shift",
+            Node::Binary(BinaryOp::Equal, ..) => "`==`",
+            Node::Binary(BinaryOp::Less, ..) => "comparison",
+            Node::Mux(..) => "choice",
             _ => return None,
+        };
+        let (&Origin { scope, place }, (name, field)) =
+            (self.origins.get(&node)?, name.unwrap_or_default());
+        let path = [self.instances(scope), vec![name.replace('$', "_")]].concat();
+        // What `#[reset]` stands for comes from the derive, just above the block's struct.
+        let header = self.scopes[scope].notes.header;
+        let is_reset = header.is_some_and(|header| place < Some(header.place))
+            && matches!(*self.graph.node(node), Node::Mux(condition, ..)
+                if matches!(*self.graph.node(condition), Node::Signal(id) if self.signal(id).name == "rst"));
+        Some(match is_reset {
+            true => (field.or(place), format!("the reset of {}", path.join("."))),
+            false => (place, format!("the {operator} for {}", path.join("."))),
         })
     }
 
-    /// For each node, a name in its own block that it leads to.
-    fn nearest_names(&self) -> Vec<Option<&str>> {
+    /// For each node, the nearest `let` or signal that it leads to.
+    fn nearest_names(&self) -> Vec<Option<Name<'_>>> {
         let mut names = vec![None; self.graph.ids().len()];
         for (name, node) in self.scopes.iter().flat_map(|scope| &scope.notes.names) {
-            names[node.0].get_or_insert(name.as_str());
+            names[node.0].get_or_insert((name.as_str(), None));
         }
         for signal in &self.signals {
             if let Driver::Wire(node) | Driver::Register { next: node, .. } = signal.driver {
-                names[node.0].get_or_insert(signal.name.as_str());
+                names[node.0].get_or_insert((signal.name.as_str(), signal.place));
             }
         }
         for node in (0..names.len()).rev() {

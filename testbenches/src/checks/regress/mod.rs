@@ -13,6 +13,7 @@ pub(crate) mod judge;
 mod junit;
 pub(crate) mod mix;
 pub(crate) mod plan;
+mod replay;
 mod shard;
 mod shrink;
 mod subject;
@@ -26,9 +27,11 @@ pub use shrink::Counterexample;
 pub use subject::Subject;
 pub use tally::Tally;
 
-use crate::{Core, Frames, Result};
+use super::coverage::waivers;
+use crate::{Core, Error, Frames, Result};
 use gatepress_engine::InstructionSet;
 use plan::Plan;
+use replay::Replay;
 use std::ops::Range;
 
 /// Numbered trials, each a simulation from a random power-up.
@@ -47,6 +50,8 @@ pub struct Regression<'a> {
     pub(crate) jobs: usize,
     simd: Option<InstructionSet>,
     progress: &'a (dyn Fn(&Tally) + Sync),
+    coverage: bool,
+    mutants: usize,
 }
 
 impl<'a> Regression<'a> {
@@ -57,6 +62,8 @@ impl<'a> Regression<'a> {
             jobs: 1,
             simd: InstructionSet::found().first().copied(),
             progress: &|_| {},
+            coverage: false,
+            mutants: 0,
         }
     }
 
@@ -84,7 +91,17 @@ impl<'a> Regression<'a> {
         Self { simd, ..self }
     }
 
-    /// Is given each trial's own tally as it ends.
+    /// Has [`Self::run_shard`] run its trials again, for [`Findings::coverage`].
+    pub fn coverage(self, coverage: bool) -> Self {
+        Self { coverage, ..self }
+    }
+
+    /// Has [`Self::run_shard`] run its trials again on this many mutants, for [`Findings::mutants`].
+    pub fn mutants(self, mutants: usize) -> Self {
+        Self { mutants, ..self }
+    }
+
+    /// Is given each trial's own tally as it ends, and again for coverage and for mutants.
     pub fn progress(self, progress: &'a (dyn Fn(&Tally) + Sync)) -> Self {
         Self { progress, ..self }
     }
@@ -109,8 +126,48 @@ impl<'a> Regression<'a> {
 
     /// Runs one share of the work. The shards' findings, merged in order, are those of the whole.
     pub fn run_shard(&self, subject: Subject, shard: Shard) -> Result<Findings> {
-        let tally = self.run(subject, shard.part(self.trials()))?;
-        Ok(Findings { tally })
+        let trials = shard.part(self.trials());
+        let replay = self.replay(subject, trials.clone())?;
+        let tally = self.run(subject, trials)?;
+        let mut findings = Findings {
+            tally,
+            ..Findings::default()
+        };
+        if let Some(replay) = replay.filter(|_| findings.tally.failed.is_none()) {
+            findings.hits = self.coverage.then(|| replay.coverage()).transpose()?;
+            findings.fates = (self.mutants > 0)
+                .then(|| replay.mutants(self.mutants))
+                .transpose()?;
+        }
+        Ok(findings)
+    }
+
+    /// None if neither coverage nor mutants are wanted. It fails before a long run, not after it.
+    fn replay<'b>(
+        &'b self,
+        subject: Subject<'b>,
+        trials: Range<u64>,
+    ) -> Result<Option<Replay<'b>>> {
+        let netlist = match subject {
+            _ if !self.coverage && self.mutants == 0 => return Ok(None),
+            Subject::Netlist(netlist) => netlist,
+            Subject::Engines(_) => {
+                return Err(Error::Measure(
+                    "coverage and mutants are of the core's Rust source, so they need the jit engine"
+                        .to_owned(),
+                ));
+            }
+        };
+        if self.coverage {
+            waivers::read(&netlist.source_files())?;
+        }
+        Ok(Some(Replay {
+            plan: &self.plan,
+            netlist,
+            trials,
+            jobs: self.jobs,
+            progress: self.progress,
+        }))
     }
 
     /// Shrinks the trial that [`Tally::failed`] names.

@@ -15,7 +15,7 @@ const LONGEST_FILE: u64 = 64 << 20;
 
 pub(crate) struct Plan {
     core: Core,
-    seed: u64,
+    pub seed: u64,
     cycles: u64,
     trial_cycles: u64,
     mix: Mix,

@@ -1,6 +1,10 @@
 //! A share of a regression, which a process of its own can run, and what it finds.
 
 use super::tally::Tally;
+use crate::Result;
+use crate::checks::coverage::{hits::Hits, report::Coverage};
+use crate::checks::mutants::report::{Fates, Mutants};
+use gatepress_netlist::Netlist;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -47,11 +51,36 @@ impl Shard {
 #[non_exhaustive]
 pub struct Findings {
     pub tally: Tally,
+    pub(super) hits: Option<Hits>,
+    pub(super) fates: Option<Fates>,
 }
 
 impl Findings {
     /// Adds those of a later shard.
     pub fn merge(&mut self, later: &Self) {
         self.tally.merge(&later.tally);
+        merge_into(&mut self.hits, &later.hits, Hits::merge);
+        merge_into(&mut self.fates, &later.fates, Fates::merge);
+        if self.tally.failed.is_some() {
+            (self.hits, self.fates) = (None, None);
+        }
+    }
+
+    /// The coverage of the netlist that was run, if it was asked for and no trial failed.
+    pub fn coverage(&self, netlist: &Netlist) -> Result<Option<Coverage>> {
+        let hits = self.hits.as_ref();
+        hits.map(|hits| Coverage::new(netlist, hits)).transpose()
+    }
+
+    /// The mutants of the netlist that was run, if they were asked for and no trial failed.
+    pub fn mutants(&self, netlist: &Netlist) -> Option<Mutants> {
+        let fates = self.fates.as_ref();
+        fates.map(|fates| Mutants::new(netlist, fates))
+    }
+}
+
+fn merge_into<T: Clone>(sum: &mut Option<T>, more: &Option<T>, merge: fn(&mut T, &T)) {
+    if let Some(more) = more {
+        merge(sum.get_or_insert_with(|| more.clone()), more);
     }
 }

@@ -13,7 +13,6 @@
 
 mod figures;
 mod grid;
-mod markup;
 mod measure;
 mod page;
 mod plot;

@@ -1,25 +1,15 @@
 //! The results as one HTML page that loads nothing and runs nothing.
 
-use super::markup::escaped;
 use super::results::grouped;
 use super::table::UNBEATEN;
 use super::{Choice, Results};
+use crate::io::markup::{PAGE_OPENING, escaped};
 use std::fmt::{self, Display};
 
-const HEAD: &str = r#"<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<style>
-body { font: 14px/1.45 system-ui, sans-serif; color: #222; background: white; margin: 2rem auto; padding: 0 1rem; max-width: 96rem; }
-h1 { font-size: 1.5rem; }
-h2 { font-size: 1.15rem; margin-top: 2rem; }
+const STYLE: &str = r#"<style>
 .plots { display: grid; gap: 1rem; grid-template-columns: repeat(auto-fill, minmax(min(100%, 36rem), 1fr)); }
 svg { width: 100%; max-width: 60rem; height: auto; }
 .wide { overflow-x: auto; }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.15rem 0.45rem; text-align: right; white-space: pre; border-bottom: 1px solid #e4e4e4; }
 th { border-color: #888; }
 .words { text-align: left; }
@@ -35,7 +25,10 @@ impl Results {
 
     fn page(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let subject = escaped(&self.subject());
-        writeln!(f, "{HEAD}\n<title>Sweep of {subject}</title>\n</head>")?;
+        writeln!(
+            f,
+            "{PAGE_OPENING}\n{STYLE}\n<title>Sweep of {subject}</title>\n</head>"
+        )?;
         writeln!(f, "<body>\n<h1>Sweep of {subject}</h1>")?;
         writeln!(
             f,

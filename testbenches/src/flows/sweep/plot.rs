@@ -1,7 +1,7 @@
 //! A line plot as SVG, with no script, style sheet or font of its own.
 
-use super::markup::escaped;
 use super::scale::Scale;
+use crate::io::markup::escaped;
 use std::fmt;
 
 const WIDTH: f64 = 760.0;

@@ -1,8 +1,8 @@
 //! The results as CSV: one row for each choice and input.
 
-use super::markup::printable;
 use super::{Choice, Hardware, Results};
 use crate::Value;
+use crate::io::markup::printable;
 use std::io::{self, Write};
 
 const FIGURES: [&str; 7] = [
