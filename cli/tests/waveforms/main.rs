@@ -5,6 +5,7 @@ mod support;
 
 mod captures;
 mod check;
+mod company;
 mod fitting;
 mod locate;
 mod own_verilog;

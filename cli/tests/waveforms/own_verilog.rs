@@ -143,20 +143,3 @@ fn a_wrong_wrapper_around_a_right_core_is_found_in_its_dump() {
     let report = fails(&desk, "gatepress wave check v/wave.vcd --vectors v");
     assert_has(report, "note: this is the scope tb;");
 }
-
-#[test]
-fn the_folder_compiles_beside_files_with_and_without_a_timescale() {
-    let desk = desk();
-    desk.write("timed.v", "`timescale 1ns / 1ps\nmodule timed; endmodule\n");
-    desk.write("untimed.v", "module untimed; endmodule\n");
-    let lint = "verilator --lint-only --timing -Wno-lint --top-module tb";
-    for other in ["timed.v", "untimed.v"] {
-        desk.ok(&format!(
-            "{lint} v/*.v {other} && {lint} {other} v/tb.v v/gatepress_*.v"
-        ));
-        assert_has(
-            desk.ok(&format!("sh v/run.sh icarus {other} v/gatepress_*.v")),
-            "PASS",
-        );
-    }
-}
