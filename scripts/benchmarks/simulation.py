@@ -13,6 +13,8 @@ from .verilator import Peer, releases, tuned_peers
 STALLS = [0.0, 0.3]
 # The core's window holds 2^16 bytes, so the block's copies must reach no further.
 PACKING = {"lzcomp-dec": ["--copy-limit", "32768"]}
+# A longer frame would not fit the core's window.
+MOST_BYTES = {"lzcomp-enc": 1 << 16}
 # `sim` counts the opening reset, and listens for stray output after the last beat.
 EXTRA_CYCLES = 1 + 16
 # A row takes no more turns after this long, once it has had the fewest.
@@ -27,6 +29,10 @@ def cores(bench: Bench) -> list[str]:
 
 def long_frame(bench: Bench, core: str) -> Path:
     plain = bench.corpus("f64/num_plasma_head.f64" if "fpc" in core else "calgary/book1")
+    if core in MOST_BYTES:
+        head = bench.scratch / f"{core}-head"
+        head.write_bytes(plain.read_bytes()[: MOST_BYTES[core]])
+        return head
     return bench.frame_for(core, plain, *PACKING.get(core, []))
 
 

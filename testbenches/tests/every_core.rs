@@ -5,7 +5,7 @@
 mod support;
 
 use gatepress_engine::stream::{Random, Traffic};
-use gatepress_engine::{Engine, EngineKind, Error, Jit, Pins, PowerUp, Setup};
+use gatepress_engine::{EngineKind, Jit, PowerUp, Setup};
 use gatepress_testbenches::{Core, CoreKind, Direction, Input, Options, Simulation};
 use support::{Bench, engines_agree, kinds, paused, smallest_variants, wired_round_trip};
 
@@ -59,7 +59,7 @@ fn the_model_equals_jit_in_every_cycle() {
 }
 
 #[test]
-fn jit_tuned_by_a_rehearsal_equals_plain_jit_in_every_cycle() {
+fn jit_tuned_by_a_rehearsal_gives_the_run_of_plain_jit() {
     for core in defaults() {
         // Long enough on either side to be rehearsed.
         let mut random = Random::new(8);
@@ -67,28 +67,21 @@ fn jit_tuned_by_a_rehearsal_equals_plain_jit_in_every_cycle() {
         let frames = [vec![core.frame_for(&plain).unwrap()], few_samples(&core)].concat();
         let inputs = Vec::from_iter(frames.iter().map(|frame| Input::bytes("frame", frame)));
         let (netlist, setup) = (core.netlist().unwrap(), Setup::default());
-        let tuned = Simulation::new(&core).tuned_jit(&netlist, &setup, &inputs);
-        let both = Lockstep(tuned.unwrap(), Jit::new(&netlist, &setup).unwrap());
-        let mut bench = Bench::with_engine(&core, Box::new(both));
-        bench.run(&frames, &Traffic::default());
-        bench.run(&frames, &paused(6));
-    }
-}
-
-/// Two engines that must be equal on every port in every cycle.
-struct Lockstep(Jit, Jit);
-
-impl Engine for Lockstep {
-    fn pins(&self) -> &Pins {
-        self.0.pins()
-    }
-
-    fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
-        let mut others = values.to_vec();
-        self.0.cycle(values)?;
-        self.1.cycle(&mut others)?;
-        assert_eq!(values, others, "the engines differ");
-        Ok(())
+        for traffic in [Traffic::default(), paused(6)] {
+            let simulation = Simulation::new(&core).traffic(traffic);
+            let tuned = simulation.tuned_jit(&netlist, &setup, &inputs);
+            let [tuned, plain] =
+                [tuned.unwrap(), Jit::straight(&netlist, &setup).unwrap()].map(|mut jit| {
+                    let mut output = Vec::new();
+                    let report = simulation.run(&mut jit, &inputs, &mut output).unwrap();
+                    assert!(report.matches(), "{core}");
+                    (
+                        Vec::from_iter(report.each_frame().map(|frame| frame.figures)),
+                        output,
+                    )
+                });
+            assert!(tuned == plain, "{core} differs once jit is tuned");
+        }
     }
 }
 

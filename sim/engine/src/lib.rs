@@ -30,6 +30,8 @@ pub use pins::{Pin, Pins, Role};
 pub use setup::{EngineKind, PowerUp, Setup};
 pub use stimulus::Stimulus;
 
+use stream::stretch::{Coasted, Stretch};
+
 /// A simulator of one single-clock design.
 ///
 /// Values travel in a slice of 64-bit words that the caller owns, laid out by [`Engine::pins`].
@@ -49,6 +51,13 @@ pub trait Engine {
         Err(Error::Design(
             "this engine cannot settle without a clock edge".to_owned(),
         ))
+    }
+
+    /// Runs the plain cycles at the start of `stretch`, which may be none, with the stream driver's
+    /// part in them. `None` from an engine that has no way to.
+    #[doc(hidden)]
+    fn coast(&mut self, _values: &mut [u64], _stretch: &Stretch) -> Option<Coasted<'_>> {
+        None
     }
 
     /// Starts afresh, as if it had just been built with [`PowerUp::Random`] of this seed, and tells

@@ -13,11 +13,14 @@ use std::path::Path;
 pub(crate) struct Code {
     module: Option<JITModule>,
     entry: unsafe extern "C" fn(*mut u64, *mut u64),
+    state_words: usize,
+    pin_words: usize,
 }
 
 impl Code {
-    /// `function` must be finalised, and take pointers to the state and to the pins' words.
-    pub fn new(module: JITModule, function: FuncId) -> Self {
+    /// `function` must be finalised, and take pointers to the state and to the pins' words. Code
+    /// generation checks every access against these lengths.
+    pub fn new(module: JITModule, function: FuncId, state_words: usize, pin_words: usize) -> Self {
         let code = module.get_finalized_function(function);
         // SAFETY: the function was declared with this signature and the host's C convention.
         let entry = unsafe {
@@ -26,7 +29,16 @@ impl Code {
         Self {
             module: Some(module),
             entry,
+            state_words,
+            pin_words,
         }
+    }
+
+    #[inline]
+    pub fn run(&self, state: &mut [u64], pins: &mut [u64]) {
+        let (state, pins) = (&mut state[..self.state_words], &mut pins[..self.pin_words]);
+        // SAFETY: the code lives as long as its module, and both buffers have the lengths it assumes.
+        unsafe { (self.entry)(state.as_mut_ptr(), pins.as_mut_ptr()) }
     }
 }
 
@@ -36,35 +48,6 @@ impl Drop for Code {
             // SAFETY: `entry` is the only pointer into the module, and is not used again.
             unsafe { module.free_memory() }
         }
-    }
-}
-
-/// What compiled code works on.
-pub(crate) struct State {
-    words: Vec<u64>,
-    pin_words: usize,
-}
-
-impl State {
-    pub fn new(words: Vec<u64>, pin_words: usize) -> Self {
-        Self { words, pin_words }
-    }
-
-    pub fn words(&self) -> &[u64] {
-        &self.words
-    }
-
-    pub fn clear(&mut self, word: usize) {
-        self.words[word] = 0;
-    }
-
-    /// `code` must have been compiled for this state's lengths. Code generation checks every access
-    /// against them.
-    #[inline]
-    pub fn run(&mut self, code: &Code, values: &mut [u64]) {
-        let values = &mut values[..self.pin_words];
-        // SAFETY: the code lives as long as its module, and both buffers have the lengths it assumes.
-        unsafe { (code.entry)(self.words.as_mut_ptr(), values.as_mut_ptr()) }
     }
 }
 

@@ -42,7 +42,6 @@ struct Echo {
     cycle: u64,
     meddle: Meddler,
     unknown: Vec<u64>,
-    /// Keeps the driver off its fast path.
     has_unknowns: bool,
     history: Vec<Vec<u64>>,
 }
@@ -189,27 +188,6 @@ proptest! {
             prop_assert_eq!(frame.input_bytes, bytes.len() as u64);
             prop_assert_eq!(frame.output_bytes, bytes.len() as u64);
         }
-    }
-
-    #[test]
-    fn the_fast_path_changes_nothing(
-        frames in prop::collection::vec(prop::collection::vec(any::<u8>(), 0..99), 1..4),
-        beat_bytes in 1..=16usize,
-        seed: u64,
-        reset_at in 0..100u64,
-    ) {
-        let traffic = Traffic::default().seed(seed).ending(Ending::Either).reset_at(reset_at);
-        // An input that is taken in some cycles only, so that beats are repeated too.
-        let echo = || Echo::new(beat_bytes, |cycle, wires| {
-            let hesitates = cycle % 5 > 2 && wires.get("s_axis_tlast") == 0;
-            wires.set("s_axis_tready", (!hesitates).into());
-        });
-        let (mut fast, mut slow) = (echo(), echo().with_unknowns());
-        let (fast_run, fast_frames) = run(&mut fast, &frames, &traffic);
-        let (slow_run, slow_frames) = run(&mut slow, &frames, &traffic);
-        prop_assert_eq!(fast.history, slow.history);
-        prop_assert_eq!(fast_frames, slow_frames);
-        prop_assert_eq!((fast_run.frames, fast_run.fault), (slow_run.frames, None));
     }
 }
 

@@ -38,13 +38,7 @@ impl Assumer {
             }
         }
         let replace = |word: Word| replacements[word.index()].unwrap_or(word);
-        let rebuild = |update: &Update| Update {
-            place: update.place,
-            index: update.index.map(replace),
-            value: replace(update.value),
-            idle: update.idle.map(replace),
-        };
-        let rebuilt = updates.iter().map(rebuild).collect();
+        let rebuilt = updates.iter().map(|update| update.map(replace)).collect();
         replaced
             .into_iter()
             .for_each(|word| replacements[word.index()] = None);

@@ -5,23 +5,35 @@ use super::order::{Step, computed};
 use super::place::Place;
 use super::word::{Expr, Op, Word, Words};
 use crate::Error;
+use crate::native::Code;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{AbiParam, InstBuilder, MemFlagsData, Type, Value};
+use cranelift_codegen::ir::{AbiParam, Block, InstBuilder, MemFlagsData, Type, Value};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Switch};
 use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::{FuncId, Module, default_libcall_names};
+use cranelift_module::{Module, default_libcall_names};
+use rustc_hash::FxHashMap;
 
 /// An arm that is taken this often gets a comparison of its own, ahead of the jump table.
 const OFTEN: f32 = 0.2;
+
+/// Makes the steps repeat until one of their exits is taken.
+pub(super) struct Repeat<'a> {
+    /// A store to one of these places is expected to be of zero, and then does nothing. Any other
+    /// value sets its bits in the place, and clears `limit`.
+    pub guards: &'a [Place],
+    pub limit: Place,
+    /// The state word that stands for each pin and register.
+    pub slots: &'a FxHashMap<Place, usize>,
+}
 
 /// A finalised `fn(state: *mut u64, pins: *mut u64)` for buffers of these lengths.
 pub(super) fn compile(
     words: &Words,
     steps: &[Step],
-    state_words: usize,
-    pin_words: usize,
-) -> Result<(JITModule, FuncId), Error> {
+    repeat: Option<&Repeat>,
+    (state_words, pin_words): (usize, usize),
+) -> Result<Code, Error> {
     let failure = |error| {
         Error::Design(format!(
             "cannot compile the design for this processor: {error}"
@@ -57,12 +69,19 @@ pub(super) fn compile(
     let mut emitter = Emitter {
         builder,
         words,
+        repeat,
         values: vec![None; words.len()],
         state: (state, state_words),
         pins: (pins, pin_words),
     };
+    let top = emitter.builder.create_block();
+    emitter.builder.ins().jump(top, &[]);
+    emitter.builder.switch_to_block(top);
     emitter.steps(steps);
-    emitter.builder.ins().return_(&[]);
+    match repeat {
+        Some(_) => emitter.builder.ins().jump(top, &[]),
+        None => emitter.builder.ins().return_(&[]),
+    };
     emitter.builder.seal_all_blocks();
     emitter.builder.finalize(module.target_config());
 
@@ -70,12 +89,13 @@ pub(super) fn compile(
         .define_function(function, &mut context)
         .map_err(failure)?;
     module.finalize_definitions().map_err(failure)?;
-    Ok((module, function))
+    Ok(Code::new(module, function, state_words, pin_words))
 }
 
 struct Emitter<'a> {
     builder: FunctionBuilder<'a>,
     words: &'a Words,
+    repeat: Option<&'a Repeat<'a>>,
     values: Vec<Option<Value>>,
     /// Each buffer's address and length.
     state: (Value, usize),
@@ -88,19 +108,53 @@ impl Emitter<'_> {
             match step {
                 Step::Compute(word) => self.values[word.index()] = Some(self.value(*word)),
                 Step::Store(update) => {
-                    let mut value = self.value(update.value);
-                    let (base, offset, kind) = self.locate(update.place, update.index);
-                    if kind != I64 {
-                        value = self.builder.ins().ireduce(kind, value);
+                    let value = self.value(update.value);
+                    match self.repeat {
+                        Some(repeat) if repeat.guards.contains(&update.place) => {
+                            self.guard(update.place, value, repeat.limit);
+                        }
+                        _ => self.store(update.place, update.index, value),
                     }
-                    self.builder
-                        .ins()
-                        .store(MemFlagsData::trusted(), value, base, offset);
+                }
+                Step::Exit(word) => {
+                    let condition = self.value(*word);
+                    let after = self.seldom(condition);
+                    self.builder.ins().return_(&[]);
+                    self.builder.switch_to_block(after);
                 }
                 Step::Branch(subject, arms) => self.branch(*subject, arms),
             }
         }
         computed(steps).for_each(|word| self.values[word.index()] = None);
+    }
+
+    /// Starts a block that runs if `condition` is not zero, and gives the one that runs otherwise.
+    fn seldom(&mut self, condition: Value) -> Block {
+        let [taken, after] = [(); 2].map(|()| self.builder.create_block());
+        self.builder.ins().brif(condition, taken, &[], after, &[]);
+        self.builder.set_cold_block(taken);
+        self.builder.switch_to_block(taken);
+        after
+    }
+
+    fn guard(&mut self, place: Place, bits: Value, limit: Place) {
+        let after = self.seldom(bits);
+        let held = self.load(place, None);
+        let all = self.builder.ins().bor(held, bits);
+        self.store(place, None, all);
+        let zero = self.builder.ins().iconst(I64, 0);
+        self.store(limit, None, zero);
+        self.builder.ins().jump(after, &[]);
+        self.builder.switch_to_block(after);
+    }
+
+    fn store(&mut self, place: Place, index: Option<Word>, mut value: Value) {
+        let (base, offset, kind) = self.locate(place, index);
+        if kind != I64 {
+            value = self.builder.ins().ireduce(kind, value);
+        }
+        let flags = MemFlagsData::trusted();
+        self.builder.ins().store(flags, value, base, offset);
     }
 
     fn branch(&mut self, subject: Word, arms: &[Arm<Vec<Step>>]) {
@@ -160,6 +214,9 @@ impl Emitter<'_> {
     /// The base address, offset and type of `place`, or of its entry `index`.
     fn locate(&mut self, place: Place, index: Option<Word>) -> (Value, i32, Type) {
         let ((mut base, length), first, count) = match place {
+            _ if let Some(&slot) = self.repeat.and_then(|repeat| repeat.slots.get(&place)) => {
+                (self.state, slot, 1)
+            }
             Place::Pin(word) => (self.pins, word, 1),
             Place::Register(word) => (self.state, word, 1),
             Place::Table(table) => (self.state, table.start, table.words()),

@@ -24,6 +24,16 @@ impl Update {
         self.idle == Some(self.index.unwrap_or(self.value))
     }
 
+    /// The same store, of other words.
+    pub fn map(&self, replace: impl Fn(Word) -> Word) -> Self {
+        Self {
+            place: self.place,
+            index: self.index.map(&replace),
+            value: replace(self.value),
+            idle: self.idle.map(&replace),
+        }
+    }
+
     pub fn operands(&self) -> impl Iterator<Item = Word> + use<> {
         self.index.into_iter().chain([self.value])
     }

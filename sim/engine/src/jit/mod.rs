@@ -6,11 +6,14 @@
 //!
 //! Every register and memory is updated in place, every cycle, exactly as the netlist says. The speed
 //! comes from not computing what a cycle does not use: `branch` compiles the logic once for each value
-//! of a condition that makes much of it moot, such as a state or an enable.
+//! of a condition that makes much of it moot, such as a state or an enable. Under the stream driver,
+//! most cycles run in a second function, the loop of `coast`.
 
 mod assume;
 mod branch;
+mod coast;
 mod codegen;
+mod design;
 pub(crate) mod lower;
 mod order;
 pub(crate) mod place;
@@ -19,39 +22,55 @@ pub(crate) mod state;
 mod wide;
 pub(crate) mod word;
 
-use crate::native::{Code, State};
-use crate::{Engine, EngineKind, Error, Pins, PowerUp, Setup};
-use branch::Block;
+use crate::native::Code;
+use crate::stream::stretch::{Coasted, Stretch};
+use crate::{Engine, Error, Pins, Setup};
+use coast::Loop;
+use design::Design;
 use gatepress_netlist::Netlist;
-use gatepress_netlist::internal::{Flat, SignalId};
-use lower::Lowered;
-use place::Place;
-use profile::{Profile, Rehearsal};
-use state::{Checks, Layout};
-use std::sync::Arc;
-use word::Words;
+use profile::{Profile, Sampler, WATCHED_CYCLES};
+use state::Checks;
+
+/// So many calls of `cycle` take a little longer than a tuning.
+const CALLS_BEFORE_TUNING: u64 = 1 << 20;
+/// A loop is good enough if it runs this many cycles for each that it leaves to `cycle`.
+const ENOUGH_COASTING: u64 = 8;
 
 /// Simulates a netlist as native code.
+///
+/// In a long run that its code does not suit, it takes a profile and compiles again. That changes no
+/// value.
 pub struct Jit {
+    design: Design,
+    state: Vec<u64>,
     cycle: Code,
     /// Compiled when it is first needed, as most runs never settle.
     settle: Option<Code>,
-    state: State,
-    /// The state word that tells of a failed assertion, if the design has any.
-    failed: Option<usize>,
-    design: Arc<Design>,
+    coast: Option<Loop>,
+    /// Since the last review: the calls of `cycle`, and the cycles in the loop.
+    calls: u64,
+    coasted: u64,
+    calls_before_review: u64,
+    /// Present while a profile is being taken.
+    sampler: Option<Sampler>,
+    /// The pins and the driver's variables, if the loop could have run the cycle to be sampled.
+    offer: Vec<u64>,
+    /// The samples that the loop was compiled from.
+    loop_samples: Vec<Vec<u64>>,
 }
 
 impl Jit {
     pub fn new(netlist: &Netlist, setup: &Setup) -> Result<Self, Error> {
-        Design::new(netlist, setup)?.start(Some(&Profile::default()))
+        Self::start(netlist, setup, Some(&Profile::default()))
     }
 
     /// Gives the same values as [`Self::new`], from code that has no branches and is the quickest to
     /// compile.
     #[doc(hidden)]
     pub fn straight(netlist: &Netlist, setup: &Setup) -> Result<Self, Error> {
-        Design::new(netlist, setup)?.start(None)
+        let mut jit = Self::start(netlist, setup, None)?;
+        jit.calls_before_review = u64::MAX;
+        Ok(jit)
     }
 
     /// Gives the same values as [`Self::new`], from code that is faster on runs like `rehearse`'s.
@@ -63,103 +82,108 @@ impl Jit {
         setup: &Setup,
         rehearse: impl FnOnce(&mut dyn Engine),
     ) -> Result<Self, Error> {
-        let design = Design::new(netlist, setup)?;
-        let mut stand_in = Rehearsal::new(design.start(None)?, design.layout.register_words);
-        rehearse(&mut stand_in);
-        design.start(Some(&stand_in.finish()))
+        let mut jit = Self::start(netlist, setup, None)?;
+        jit.sampler = Some(Sampler::new());
+        rehearse(&mut StandIn(&mut jit));
+        jit.tune()?;
+        jit.restart();
+        Ok(jit)
     }
 
     /// Goes back to the power-up that it was built with.
     #[doc(hidden)]
     pub fn restart(&mut self) {
-        let design = &self.design;
-        let words = design.layout.power_up(&design.flat, design.seed);
-        self.state = State::new(words, design.pins.words());
+        // Two states at once could be twice the design's memories.
+        self.state = Vec::new();
+        self.state = self.design.power_up(self.design.seed);
     }
 
-    #[cold]
-    fn take_failure(&mut self, word: usize) -> Error {
-        let (_, report) = &self.design.flat.assertions[Checks::culprit(self.state.words()[word])];
-        self.state.clear(word);
-        Error::Assertion(report.clone())
-    }
-}
-
-struct Design {
-    pins: Pins,
-    signals: Vec<SignalId>,
-    flat: Flat,
-    layout: Layout,
-    /// Of a random power-up.
-    seed: Option<u64>,
-}
-
-impl Design {
-    fn new(netlist: &Netlist, setup: &Setup) -> Result<Arc<Self>, Error> {
-        let seed = match setup.power_up {
-            PowerUp::Zero => None,
-            PowerUp::Random(seed) => Some(seed),
-            PowerUp::Unknown => return Err(setup.power_up.refusal(EngineKind::Jit)),
-        };
-        let (pins, signals) = Pins::with_signals(netlist, setup)?;
-        let flat = netlist.flatten(&signals);
-        let layout = Layout::new(&flat)?;
-        Ok(Arc::new(Self {
-            pins,
-            signals,
-            flat,
-            layout,
-            seed,
-        }))
-    }
-
-    fn lower(&self) -> Lowered {
-        let starts_random = self.seed.is_some();
-        lower::lower(
-            &self.flat,
-            &self.layout,
-            &self.pins,
-            &self.signals,
-            starts_random,
-        )
-    }
-
-    /// With no profile at all the code has no branches, which is the quickest to compile.
-    fn start(self: &Arc<Self>, profile: Option<&Profile>) -> Result<Jit, Error> {
-        let Lowered {
-            mut words,
-            updates,
-            reset,
-        } = self.lower();
-        let plan = match profile {
-            Some(profile) => branch::plan(&mut words, updates, reset, profile),
-            None => Block::straight(updates),
-        };
-        Ok(Jit {
-            cycle: self.compile(&words, &plan)?,
+    fn start(netlist: &Netlist, setup: &Setup, profile: Option<&Profile>) -> Result<Self, Error> {
+        let design = Design::new(netlist, setup)?;
+        Ok(Self {
+            cycle: design.compile_cycle(profile)?,
+            state: design.power_up(design.seed),
+            design,
             settle: None,
-            state: State::new(
-                self.layout.power_up(&self.flat, self.seed),
-                self.pins.words(),
-            ),
-            failed: self.layout.checks.map(|checks| checks.failed),
-            design: Arc::clone(self),
+            coast: None,
+            calls: 0,
+            coasted: 0,
+            calls_before_review: CALLS_BEFORE_TUNING,
+            sampler: None,
+            offer: Vec::new(),
+            loop_samples: Vec::new(),
         })
     }
 
-    /// The part of a cycle that stores to the pins.
-    fn compile_settle(&self) -> Result<Code, Error> {
-        let mut lowered = self.lower();
-        (lowered.updates).retain(|update| matches!(update.place, Place::Pin(_)));
-        self.compile(&lowered.words, &Block::straight(lowered.updates))
+    /// Starts a profile if too few cycles have been quick, and tunes the code once it is whole.
+    #[cold]
+    fn review(&mut self, values: &[u64]) -> Result<(), Error> {
+        match &self.sampler {
+            Some(sampler) if sampler.cycle == WATCHED_CYCLES => {
+                self.calls_before_review *= 4;
+                return self.tune();
+            }
+            Some(_) => self.sample(values),
+            None if self.coasted < ENOUGH_COASTING * self.calls => {
+                self.sampler = Some(Sampler::new());
+            }
+            None => (self.calls, self.coasted) = (0, 0),
+        }
+        Ok(())
     }
 
-    fn compile(&self, words: &Words, plan: &Block) -> Result<Code, Error> {
-        let steps = order::order(words, plan);
-        let (module, function) =
-            codegen::compile(words, &steps, self.layout.words, self.pins.words())?;
-        Ok(Code::new(module, function))
+    fn sample(&mut self, values: &[u64]) {
+        let registers = &self.state[..self.design.layout.register_words];
+        let pins = match &self.offer[..] {
+            [] => &values[..self.design.pins.words()],
+            offer => offer,
+        };
+        if let Some(sampler) = &mut self.sampler {
+            sampler.pass(|| [registers, pins].concat());
+        }
+        self.offer.clear();
     }
+
+    /// Compiles the loop if the driver would have used one, and otherwise the single cycle.
+    fn tune(&mut self) -> Result<(), Error> {
+        (self.calls, self.coasted) = (0, 0);
+        let register_words = self.design.layout.register_words;
+        let samples = self
+            .sampler
+            .take()
+            .into_iter()
+            .flat_map(Sampler::into_samples);
+        let mut profile = Profile {
+            samples: samples.collect(),
+            register_words,
+        };
+        let was_offered = |sample: &Vec<u64>| sample.len() > register_words + self.pins().words();
+        let offers = profile.samples.iter().filter(|sample| was_offered(sample));
+        match &self.design.tape {
+            Some(tape) if 2 * offers.count() > profile.samples.len() => {
+                profile.samples.retain(was_offered);
+                // What a loop once assumed wrongly, the next must not assume the other way.
+                self.loop_samples.append(&mut profile.samples);
+                profile.samples.clone_from(&self.loop_samples);
+                self.coast = Some(self.design.compile_loop(tape, profile)?);
+            }
+            _ => self.cycle = self.design.compile_cycle(Some(&profile))?,
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn run_cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
+        self.cycle.run(&mut self.state, values);
+        take_failure(&self.design, &mut self.state).map_or(Ok(()), Err)
+    }
+}
+
+#[inline]
+fn take_failure(design: &Design, state: &mut [u64]) -> Option<Error> {
+    let word = design.failed().filter(|&word| state[word] != 0)?;
+    let (_, report) = &design.flat.assertions[Checks::culprit(std::mem::take(&mut state[word]))];
+    Some(Error::Assertion(report.clone()))
 }
 
 impl Engine for Jit {
@@ -169,20 +193,35 @@ impl Engine for Jit {
 
     #[inline]
     fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
-        self.state.run(&self.cycle, values);
-        match self.failed {
-            Some(word) if self.state.words()[word] != 0 => Err(self.take_failure(word)),
-            _ => Ok(()),
+        self.calls += 1;
+        if self.calls > self.calls_before_review {
+            self.review(values)?;
         }
+        self.run_cycle(values)
+    }
+
+    fn coast(&mut self, values: &mut [u64], stretch: &Stretch) -> Option<Coasted<'_>> {
+        if let Some(sampler) = &self.sampler {
+            if sampler.is_due() {
+                (self.design.tape.as_ref()?).start(values, stretch, &mut self.offer);
+            }
+            return Some(Coasted::NotNow);
+        }
+        let coast = self.coast.as_mut()?;
+        if !coast.run(&mut self.state, values, stretch) {
+            return Some(Coasted::NotNow);
+        }
+        let failure = take_failure(&self.design, &mut self.state);
+        let progress = coast.finish(&self.state, values, failure);
+        self.coasted += progress.cycles as u64;
+        Some(Coasted::Ran(progress))
     }
 
     fn power_up(&mut self, seed: u64) -> bool {
-        let design = &self.design;
-        if design.seed.is_some() {
-            let words = design.layout.power_up(&design.flat, Some(seed));
-            self.state = State::new(words, design.pins.words());
+        if self.design.seed.is_some() {
+            self.state = self.design.power_up(Some(seed));
         }
-        design.seed.is_some()
+        self.design.seed.is_some()
     }
 
     fn settle(&mut self, values: &mut [u64]) -> Result<(), Error> {
@@ -190,7 +229,28 @@ impl Engine for Jit {
             Some(code) => code,
             None => self.design.compile_settle()?,
         };
-        self.state.run(self.settle.insert(code), values);
+        self.settle.insert(code).run(&mut self.state, values);
         Ok(())
+    }
+}
+
+/// A [`Jit`] in its rehearsal.
+struct StandIn<'a>(&'a mut Jit);
+
+impl Engine for StandIn<'_> {
+    fn pins(&self) -> &Pins {
+        self.0.pins()
+    }
+
+    fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
+        if (self.0.sampler.as_ref()).is_none_or(|sampler| sampler.cycle == WATCHED_CYCLES) {
+            return Err(Error::Design("the rehearsal is over".to_owned()));
+        }
+        self.0.sample(values);
+        self.0.run_cycle(values)
+    }
+
+    fn coast(&mut self, values: &mut [u64], stretch: &Stretch) -> Option<Coasted<'_>> {
+        self.0.coast(values, stretch)
     }
 }

@@ -7,7 +7,8 @@ use super::branch::{Arm, Block, Branch};
 use super::lower::Update;
 use super::place::Place;
 use super::word::{Expr, Marks, Word, Words};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 /// A word that the rest of a block is expected to need more often than this is computed once, ahead of
 /// its branches. One that is needed less is computed in each arm that uses it.
@@ -19,15 +20,24 @@ pub(super) enum Step {
     Compute(Word),
     Store(Update),
     Branch(Word, Vec<Arm<Vec<Step>>>),
+    /// Returns unless the word is zero.
+    Exit(Word),
 }
 
-pub(super) fn order(words: &Words, block: &Block) -> Vec<Step> {
-    Orderer {
+/// The `exits` come first, in their order.
+pub(super) fn order(words: &Words, exits: &[Word], block: &Block) -> Vec<Step> {
+    let mut orderer = Orderer {
         words,
         available: vec![false; words.len()],
         marks: Marks::default(),
+    };
+    let mut steps = Vec::new();
+    for &exit in exits {
+        orderer.compute(exit, &mut steps);
+        steps.push(Step::Exit(exit));
     }
-    .block(block)
+    steps.extend(orderer.block(block));
+    steps
 }
 
 #[derive(Clone, Copy)]
@@ -65,10 +75,72 @@ struct Pending<'a> {
     needs: BTreeMap<Word, f32>,
     /// The operands of every statement in it.
     roots: Vec<Word>,
-    reads: HashSet<Place>,
-    writes: HashSet<Place>,
+    reads: FxHashSet<Place>,
+    writes: FxHashSet<Place>,
     /// When a word that it needs was last computed.
     warmth: usize,
+}
+
+/// How many pending statements read each place.
+#[derive(Default)]
+struct Readers(FxHashMap<Place, usize>);
+
+impl Readers {
+    fn add(&mut self, reads: &FxHashSet<Place>) {
+        (reads.iter()).for_each(|&place| *self.0.entry(place).or_default() += 1);
+    }
+
+    fn remove(&mut self, reads: &FxHashSet<Place>) {
+        (reads.iter()).for_each(|&place| *self.0.entry(place).or_default() -= 1);
+    }
+
+    fn of(&self, place: Place) -> usize {
+        self.0.get(&place).copied().unwrap_or(0)
+    }
+
+    /// What would have to be read early if `statement` came next. A table is the dearest, as every arm
+    /// may have an index of its own.
+    fn spoilt_by(&self, statement: &Pending) -> usize {
+        let is_spoilt =
+            |place: &&Place| self.of(**place) > usize::from(statement.reads.contains(place));
+        let weight = |place: &Place| {
+            if matches!(place, Place::Table(_)) {
+                100
+            } else {
+                1
+            }
+        };
+        statement.writes.iter().filter(is_spoilt).map(weight).sum()
+    }
+}
+
+/// The statement to place next. The warmest frees machine registers soonest.
+fn choose(pending: &[Pending], readers: &Readers) -> Option<usize> {
+    let spoilt = Vec::from_iter(pending.iter().map(|statement| readers.spoilt_by(statement)));
+    let rank = |&index: &usize| (spoilt[index], usize::MAX - pending[index].warmth);
+    let best = (0..pending.len()).min_by_key(rank)?;
+    if spoilt[best] == 0 {
+        return Some(best);
+    }
+    // Each statement waits for some other. Going from one to the next leads into a ring, and only a
+    // break in a ring does any good: best one that costs few early reads and frees many writes.
+    let waits_for = |index: usize| {
+        let blocks = move |&other: &usize| {
+            other != index && !pending[other].reads.is_disjoint(&pending[index].writes)
+        };
+        (0..pending.len()).filter(blocks)
+    };
+    let (mut reached, mut ring) = (vec![false; pending.len()], vec![best]);
+    while let Some(&last) = ring.last().filter(|&&last| !reached[last]) {
+        reached[last] = true;
+        ring.extend(waits_for(last).min_by_key(rank));
+    }
+    let start = ring.iter().position(|index| Some(index) == ring.last())?;
+    let cost = |&index: &usize| {
+        let frees = |other: &&Pending| !other.writes.is_disjoint(&pending[index].reads);
+        (spoilt[index] << 16) / (1 + pending.iter().filter(frees).count())
+    };
+    ring[start..].iter().copied().min_by_key(cost)
 }
 
 struct Orderer<'a> {
@@ -82,43 +154,20 @@ impl Orderer<'_> {
         let mut pending: Vec<_> = statements(block)
             .map(|statement| self.survey(statement))
             .collect();
-        let (mut demand, mut readers) =
-            (HashMap::<Word, f32>::new(), HashMap::<Place, usize>::new());
-        for statement in &pending {
-            statement
-                .needs
-                .iter()
-                .for_each(|(&word, chance)| *demand.entry(word).or_default() += chance);
-            statement
-                .reads
-                .iter()
-                .for_each(|&place| *readers.entry(place).or_default() += 1);
+        let mut demand = FxHashMap::<Word, f32>::default();
+        for (&word, chance) in pending.iter().flat_map(|statement| &statement.needs) {
+            *demand.entry(word).or_default() += chance;
         }
+        let mut readers = Readers::default();
+        pending
+            .iter()
+            .for_each(|statement| readers.add(&statement.reads));
 
         let mut steps = Vec::new();
-        // A table's reads are the dearest to make early, as every arm may have an index of its own.
-        // Among statements that spoil equally few reads, the warmest frees machine registers soonest.
-        while let Some(next) = (0..pending.len()).min_by_key(|&index| {
-            let Pending {
-                writes,
-                reads,
-                warmth,
-                ..
-            } = &pending[index];
-            let spoils = |place: &&Place| {
-                readers
-                    .get(place)
-                    .is_some_and(|&count| count > usize::from(reads.contains(place)))
-            };
-            let spoilt = || writes.iter().filter(spoils);
-            let tables = spoilt().filter(|place| matches!(place, Place::Table(_)));
-            (tables.count(), spoilt().count(), usize::MAX - warmth)
-        }) {
+        while let Some(next) = choose(&pending, &readers) {
             let chosen = pending.remove(next);
             let first_step = steps.len();
-            for &place in &chosen.reads {
-                readers.entry(place).and_modify(|count| *count -= 1);
-            }
+            readers.remove(&chosen.reads);
             for operand in chosen.statement.operands() {
                 self.compute(operand, &mut steps);
             }
@@ -129,23 +178,16 @@ impl Orderer<'_> {
                 }
                 demand.entry(word).and_modify(|demand| *demand -= chance);
             }
-            if chosen
-                .writes
-                .iter()
-                .any(|place| readers.get(place).is_some_and(|&count| count > 0))
-            {
+            if chosen.writes.iter().any(|&place| readers.of(place) > 0) {
                 self.rescue(&chosen.writes, &pending, &mut steps);
-                chosen
-                    .writes
-                    .iter()
-                    .for_each(|place| _ = readers.insert(*place, 0));
-                pending
-                    .iter_mut()
-                    .for_each(|other| other.reads.retain(|place| !chosen.writes.contains(place)));
             }
             for other in &mut pending {
                 if computed(&steps[first_step..]).any(|word| other.needs.contains_key(&word)) {
                     other.warmth = steps.len();
+                    readers.remove(&other.reads);
+                    let missing = self.missing(other.roots.iter().copied()).into_iter();
+                    other.reads = missing.filter_map(|word| self.place_read(word)).collect();
+                    readers.add(&other.reads);
                 }
             }
             steps.push(match chosen.statement {
@@ -166,7 +208,7 @@ impl Orderer<'_> {
             .keys()
             .filter_map(|&word| self.place_read(word))
             .collect();
-        let (mut roots, mut writes) = (Vec::new(), HashSet::new());
+        let (mut roots, mut writes) = (Vec::new(), FxHashSet::default());
         statement.walk(&mut |inner| {
             roots.extend(inner.operands());
             if let Statement::Store(update) = inner {
@@ -220,7 +262,12 @@ impl Orderer<'_> {
     }
 
     /// Reads now whatever `pending` still needs from the places that are about to be overwritten.
-    fn rescue(&mut self, overwritten: &HashSet<Place>, pending: &[Pending], steps: &mut Vec<Step>) {
+    fn rescue(
+        &mut self,
+        overwritten: &FxHashSet<Place>,
+        pending: &[Pending],
+        steps: &mut Vec<Step>,
+    ) {
         let readers = pending
             .iter()
             .filter(|other| !other.reads.is_disjoint(overwritten));

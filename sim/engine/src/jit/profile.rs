@@ -2,89 +2,91 @@
 //!
 //! A profile only steers the choice among equivalent programs. A misleading one costs speed, never a bit.
 
-use super::Jit;
 use super::place::Place;
 use super::word::{Expr, Word, Words};
-use crate::{Engine, Error, Pins};
-use std::collections::HashMap;
+use crate::stream::Random;
+use rustc_hash::FxHashMap;
 
-const REHEARSAL_CYCLES: usize = 1 << 17;
+/// How many cycles make a profile.
+pub(super) const WATCHED_CYCLES: usize = 1 << 17;
 /// Cycles are sampled in runs, which show whether a condition follows a pattern.
-const RUN_CYCLES: usize = 64;
-const MOST_SAMPLES: usize = 2048;
+const RUN_CYCLES: usize = 32;
+const MOST_SAMPLES: usize = 6000;
 /// How many earlier outcomes of a branch a processor is taken to remember.
 const HISTORY: usize = 3;
 
-/// The pins and the registers as some cycles began.
-#[derive(Default)]
+/// The registers, and after them the pins, as some cycles began.
+#[derive(Clone, Default)]
 pub(super) struct Profile {
-    samples: Vec<Vec<u64>>,
-    pin_words: usize,
+    pub samples: Vec<Vec<u64>>,
+    pub register_words: usize,
+}
+
+impl Profile {
+    /// Where a place is in each sample. Memories are not sampled.
+    pub fn column(&self, place: Place) -> Option<usize> {
+        match place {
+            Place::Register(word) => Some(word),
+            Place::Pin(word) => Some(self.register_words + word),
+            Place::Table(_) => None,
+        }
+    }
 }
 
 /// Samples cycles evenly over a run of unknown length, by thinning them out whenever it has too many.
-pub(super) struct Rehearsal {
-    engine: Jit,
-    register_words: usize,
-    cycle: usize,
+pub(super) struct Sampler {
+    pub cycle: usize,
     /// One run in this many is kept.
-    stride: usize,
+    stride: u64,
     samples: Vec<(usize, Vec<u64>)>,
 }
 
-impl Rehearsal {
-    pub fn new(engine: Jit, register_words: usize) -> Self {
+impl Sampler {
+    pub fn new() -> Self {
         Self {
-            engine,
-            register_words,
             cycle: 0,
             stride: 1,
             samples: Vec::new(),
         }
     }
 
-    pub fn finish(self) -> Profile {
-        let samples = self.samples.into_iter().map(|(_, sample)| sample).collect();
-        Profile {
-            samples,
-            pin_words: self.engine.pins().words(),
+    /// Whether the coming cycle is one to keep.
+    pub fn is_due(&self) -> bool {
+        is_kept(self.cycle / RUN_CYCLES, self.stride)
+    }
+
+    pub fn pass(&mut self, sample: impl FnOnce() -> Vec<u64>) {
+        if self.is_due() {
+            self.samples.push((self.cycle / RUN_CYCLES, sample()));
         }
+        self.cycle += 1;
+        if self.samples.len() >= MOST_SAMPLES {
+            self.stride *= 2;
+            (self.samples).retain(|&(run, _)| is_kept(run, self.stride));
+        }
+    }
+
+    /// The start of a long run is left out, as it is spent on filling tables and pipelines.
+    pub fn into_samples(self) -> impl Iterator<Item = Vec<u64>> {
+        let first = match self.cycle {
+            WATCHED_CYCLES => WATCHED_CYCLES / RUN_CYCLES / 8,
+            _ => 0,
+        };
+        (self.samples.into_iter()).filter_map(move |(run, sample)| (run >= first).then_some(sample))
     }
 }
 
-impl Engine for Rehearsal {
-    fn pins(&self) -> &Pins {
-        self.engine.pins()
-    }
-
-    fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
-        if self.cycle == REHEARSAL_CYCLES {
-            return Err(Error::Design("the rehearsal is over".to_owned()));
-        }
-        if self.samples.len() == MOST_SAMPLES {
-            self.stride *= 2;
-            self.samples
-                .retain(|(run, _)| run.is_multiple_of(self.stride));
-        }
-        let run = self.cycle / RUN_CYCLES;
-        if run.is_multiple_of(self.stride) {
-            let registers = &self.engine.state.words()[..self.register_words];
-            self.samples.push((
-                run,
-                [&values[..self.engine.pins().words()], registers].concat(),
-            ));
-        }
-        self.cycle += 1;
-        self.engine.cycle(values)
-    }
+/// By lot, as even steps could fall in with a design's blocks and see only one part of each.
+fn is_kept(run: usize, stride: u64) -> bool {
+    Random::new(run as u64).next_u64().is_multiple_of(stride)
 }
 
 /// The sampled cycles that reach one block of the code.
 pub(super) struct Visits<'a> {
     samples: Vec<&'a [u64]>,
-    pin_words: usize,
+    profile: &'a Profile,
     /// `None` for a word that needs a memory's contents, which are not sampled.
-    columns: HashMap<Word, Option<Vec<u64>>>,
+    columns: FxHashMap<Word, Option<Vec<u64>>>,
 }
 
 /// How a branch would fare.
@@ -100,8 +102,8 @@ impl<'a> Visits<'a> {
         let samples = profile.samples.iter().map(Vec::as_slice).collect();
         Self {
             samples,
-            pin_words: profile.pin_words,
-            columns: HashMap::new(),
+            profile,
+            columns: FxHashMap::default(),
         }
     }
 
@@ -115,8 +117,8 @@ impl<'a> Visits<'a> {
             .filter(|&(_, taken)| taken == arm);
         Self {
             samples: taking.map(|(sample, _)| *sample).collect(),
-            pin_words: self.pin_words,
-            columns: HashMap::new(),
+            profile: self.profile,
+            columns: FxHashMap::default(),
         }
     }
 
@@ -125,23 +127,27 @@ impl<'a> Visits<'a> {
         let taken = self
             .arms_taken(words, subject, labels)
             .filter(|taken| taken.len() > 4 * HISTORY)?;
-        let mut chances = vec![0.0; labels.len() + 1];
+        let mut chances = vec![0f32; labels.len() + 1];
         taken
             .iter()
             .for_each(|&arm| chances[arm] += 1.0 / taken.len() as f32);
 
-        // The best guess after a given history is the arm that most often follows it.
-        let mut sequences: Vec<_> = taken.windows(HISTORY + 1).collect();
-        sequences.sort_unstable();
-        let best = |alike: &[&[usize]]| alike.chunk_by(|a, b| a == b).map(<[_]>::len).max();
-        let hits: usize = sequences
-            .chunk_by(|a, b| a[..HISTORY] == b[..HISTORY])
-            .filter_map(best)
-            .sum();
-        Some(Odds {
-            chances,
-            misses: 1.0 - hits as f32 / sequences.len() as f32,
-        })
+        // A processor guesses the arm that has most often followed the same history, or failing that
+        // any history. Only what came before may count, or few visits would seem to show a pattern.
+        let arms = labels.len() + 1;
+        let (mut counts, mut overall) = (FxHashMap::default(), vec![0; arms]);
+        let mut misses = 0;
+        for sequence in taken.windows(HISTORY + 1) {
+            let (earlier, arm) = (&sequence[..HISTORY], sequence[HISTORY]);
+            let after_these = counts.entry(earlier).or_insert_with(|| vec![0; arms]);
+            let guess = (0..arms)
+                .max_by_key(|&arm| (after_these[arm], overall[arm], chances[arm].to_bits()));
+            misses += usize::from(guess != Some(arm));
+            after_these[arm] += 1;
+            overall[arm] += 1;
+        }
+        let misses = misses as f32 / (taken.len() - HISTORY) as f32;
+        Some(Odds { chances, misses })
     }
 
     fn arms_taken(&mut self, words: &Words, subject: Word, labels: &[u64]) -> Option<Vec<usize>> {
@@ -173,15 +179,11 @@ impl<'a> Visits<'a> {
         let visits = 0..self.samples.len();
         Some(match expr {
             Expr::Constant(value) => vec![value; visits.len()],
-            Expr::Load(Place::Pin(word)) => {
-                self.samples.iter().map(|sample| sample[word]).collect()
+            Expr::Load(place) => {
+                let column = self.profile.column(place)?;
+                self.samples.iter().map(|sample| sample[column]).collect()
             }
-            Expr::Load(Place::Register(word)) => self
-                .samples
-                .iter()
-                .map(|sample| sample[self.pin_words + word])
-                .collect(),
-            Expr::Load(Place::Table(_)) | Expr::Fetch(..) => return None,
+            Expr::Fetch(..) => return None,
             Expr::Binary(op, a, b) => of(a)?
                 .iter()
                 .zip(of(b)?)

@@ -1,10 +1,10 @@
 //! Expressions on 64-bit machine words, each stored once and simplified as it is made.
 //!
-//! A narrow value is zero above its width. Each word knows which of its bits can be one, which removes
-//! most of the masking that exact widths would cost.
+//! A narrow value is zero above its width. Each word knows which of its bits can be one and which must
+//! be, which removes most of the masking that exact widths would cost.
 
 use super::place::{Place, Table, low_bits};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// An expression. Its operands always have lower numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -83,13 +83,27 @@ fn bits_up_to(most: Option<u64>) -> u64 {
 pub(crate) struct Words {
     exprs: Vec<Expr>,
     possible: Vec<u64>,
+    certain: Vec<u64>,
     heights: Vec<u32>,
-    known: HashMap<Expr, Word>,
+    known: FxHashMap<Expr, Word>,
 }
 
 impl Words {
     pub fn len(&self) -> usize {
         self.exprs.len()
+    }
+
+    /// Every word, operands first.
+    pub fn all(&self) -> impl Iterator<Item = Word> + use<> {
+        (0..self.exprs.len() as u32).map(Word)
+    }
+
+    /// Each pin's or register's word, and its place.
+    pub fn loads(&self) -> impl Iterator<Item = (Place, Word)> {
+        self.all().filter_map(|word| match self.expr(word) {
+            Expr::Load(place) => Some((place, word)),
+            _ => None,
+        })
     }
 
     pub fn expr(&self, word: Word) -> Expr {
@@ -99,6 +113,11 @@ impl Words {
     /// The bits of `word` that can be one.
     pub fn possible(&self, word: Word) -> u64 {
         self.possible[word.index()]
+    }
+
+    /// The bits of `word` that are always one.
+    pub fn certain(&self, word: Word) -> u64 {
+        self.certain[word.index()]
     }
 
     /// The longest chain of operations behind `word`.
@@ -139,9 +158,9 @@ impl Words {
         (flipped == 1 && self.is_bit(inner)).then_some(inner)
     }
 
-    fn intern(&mut self, expr: Expr, possible: u64) -> Word {
-        let expr = if possible == 0 {
-            Expr::Constant(0)
+    fn intern(&mut self, expr: Expr, possible: u64, certain: u64) -> Word {
+        let expr = if possible == certain {
+            Expr::Constant(certain)
         } else {
             expr
         };
@@ -152,21 +171,27 @@ impl Words {
             self.heights.push(below.max().unwrap_or(0));
             self.exprs.push(expr);
             self.possible.push(possible);
+            self.certain.push(certain);
             Word(self.exprs.len() as u32 - 1)
         })
     }
 
     pub fn constant(&mut self, value: u64) -> Word {
-        self.intern(Expr::Constant(value), value)
+        self.intern(Expr::Constant(value), value, value)
     }
 
     /// Whoever writes `place` must keep it within `width` bits.
     pub fn load(&mut self, place: Place, width: usize) -> Word {
-        self.intern(Expr::Load(place), low_bits(width))
+        self.load_between(place, 0, low_bits(width))
+    }
+
+    /// For a place that has all the bits of `certain`, and none outside `possible`.
+    pub fn load_between(&mut self, place: Place, certain: u64, possible: u64) -> Word {
+        self.intern(Expr::Load(place), possible, certain)
     }
 
     pub fn fetch(&mut self, table: Table, index: Word) -> Word {
-        self.intern(Expr::Fetch(table, index), low_bits(table.width))
+        self.intern(Expr::Fetch(table, index), low_bits(table.width), 0)
     }
 
     pub fn not(&mut self, bit: Word) -> Word {
@@ -187,6 +212,7 @@ impl Words {
         let simpler = match (self.value(a), self.value(b)) {
             (Some(a), Some(b)) => Some(self.constant(op.apply(a, b))),
             (_, Some(b)) => self.simplify_immediate(op, a, b),
+            (Some(0), _) if matches!(op, Shl | Shr) => Some(a),
             _ if a == b && matches!(op, And | Or) => Some(a),
             _ if a == b && matches!(op, Sub | Xor | Equal | Less) => {
                 Some(self.constant(op.apply(0, 0)))
@@ -198,18 +224,26 @@ impl Words {
         };
         simpler.unwrap_or_else(|| {
             let (left, right) = (self.possible(a), self.possible(b));
+            let (left_ones, right_ones) = (self.certain(a), self.certain(b));
+            let certain = match (op, self.value(b)) {
+                (And | Or, _) => op.apply(left_ones, right_ones),
+                (Xor, _) => left_ones & !right | right_ones & !left,
+                (Shl | Shr, Some(amount)) => op.apply(left_ones, amount),
+                _ => 0,
+            };
             let possible = match (op, self.value(b)) {
                 (Add, _) => bits_up_to(left.checked_add(right)),
                 (Mul, _) => bits_up_to(left.checked_mul(right)),
                 (And, _) => left & right,
-                (Or | Xor, _) => left | right,
+                (Or, _) => left | right,
+                (Xor, _) => (left | right) & !(left_ones & right_ones),
                 (Shl | Shr, Some(amount)) => op.apply(left, amount),
                 (Shl, None) if right < 64 => bits_up_to(left.checked_mul(1 << right)),
                 (Shr, None) => bits_up_to(Some(left)),
                 (Sub | Shl, _) => u64::MAX,
                 (Equal | Less, _) => 1,
             };
-            self.intern(Expr::Binary(op, a, b), possible)
+            self.intern(Expr::Binary(op, a, b), possible, certain)
         })
     }
 
@@ -219,9 +253,10 @@ impl Words {
         let same = self.with_constant(a, op);
         Some(match (op, self.expr(a)) {
             (Add | Sub | Or | Xor | Shl | Shr, _) if b == 0 => a,
+            (Mul, _) if b == 1 => a,
             (And, _) if possible & !b == 0 => a,
             (Or, _) if possible & !b == 0 => self.constant(b),
-            (Equal, _) if b & !possible != 0 => self.constant(0),
+            (Equal, _) if b & !possible | self.certain(a) & !b != 0 => self.constant(0),
             (Equal, _) if possible == 1 => self.immediate(Xor, a, b ^ 1),
             (Less, _) if b == 0 || b > possible => self.constant(u64::from(b != 0)),
             (And | Or | Xor | Add, _) if same.is_some() => {
@@ -240,6 +275,13 @@ impl Words {
             }
             (And | Shr, Expr::Binary(Or, x, y)) if op.apply(self.possible(y), b) == 0 => {
                 self.immediate(op, x, b)
+            }
+            // A shift needs no mask on the bits that it drops.
+            (Shl | Shr, _)
+                if (self.with_constant(a, And))
+                    .is_some_and(|(_, mask)| op.apply(!mask, b) == 0) =>
+            {
+                self.immediate(op, self.with_constant(a, And)?.0, b)
             }
             // A field that goes back where it was needs only a mask.
             (Shl, _) => {
@@ -280,6 +322,7 @@ impl Words {
             _ => self.intern(
                 Expr::Select(condition, a, b),
                 self.possible(a) | self.possible(b),
+                self.certain(a) & self.certain(b),
             ),
         }
     }
@@ -294,6 +337,23 @@ impl Words {
                 self.select(replace(condition), replace(a), replace(b))
             }
             Expr::Constant(_) | Expr::Load(_) => word,
+        }
+    }
+
+    /// Makes here a word of `other`, given how to make its operands and to load a place.
+    pub fn copy(
+        &mut self,
+        other: &Self,
+        word: Word,
+        copied: impl Fn(Word) -> Word,
+        load: impl FnOnce(&mut Self, Place) -> Word,
+    ) -> Word {
+        match other.expr(word) {
+            Expr::Constant(value) => self.constant(value),
+            Expr::Load(place) => load(self, place),
+            Expr::Fetch(table, index) => self.fetch(table, copied(index)),
+            Expr::Binary(op, a, b) => self.binary(op, copied(a), copied(b)),
+            Expr::Select(condition, a, b) => self.select(copied(condition), copied(a), copied(b)),
         }
     }
 }

@@ -28,10 +28,10 @@ pub trait Sink {
 
 pub(super) struct Collector {
     /// Sized for the widest beats, so that any beat is one wide store.
-    pub bytes: Box<[u8; WIDEST_BEAT * BATCH_CYCLES]>,
-    pub cycles: Box<[u64; BATCH_CYCLES]>,
-    pub byte_count: usize,
-    pub beat_count: usize,
+    bytes: Box<[u8; WIDEST_BEAT * BATCH_CYCLES]>,
+    cycles: Box<[u64; BATCH_CYCLES]>,
+    byte_count: usize,
+    beat_count: usize,
 }
 
 impl Collector {
@@ -55,6 +55,16 @@ impl Collector {
         self.cycles[self.beat_count] = cycle;
         self.byte_count += beat.keep.trailing_ones() as usize;
         self.beat_count += 1;
+    }
+
+    /// Takes full beats, and the cycle of each as counted from `start`.
+    pub fn extend(&mut self, bytes: &[u8], start: u64, cycles: &[u16]) {
+        self.bytes[self.byte_count..][..bytes.len()].copy_from_slice(bytes);
+        for (slot, &cycle) in self.cycles[self.beat_count..].iter_mut().zip(cycles) {
+            *slot = start + u64::from(cycle);
+        }
+        self.byte_count += bytes.len();
+        self.beat_count += cycles.len();
     }
 
     /// Hands over the bytes and the cycles of their beats.

@@ -1,16 +1,16 @@
 //! The cycle loop.
 //!
 //! An engine takes some tens of nanoseconds a cycle, so [`Driver::run_batch`] does only what every
-//! cycle needs, and leaves most cycles to [`Coast`]. Resets, hangs, frame ends and the sink are
-//! dealt with between batches.
+//! cycle needs, and leaves each [`Stretch`] of plain cycles to an engine that can run it alone.
+//! Resets, hangs, frame ends and the sink are dealt with between batches.
 
-use super::coast::{Coast, WINDOW_WORDS};
 use super::collector::{BATCH_CYCLES, Collector};
 use super::feeder::Feeder;
 use super::pauses::Pauses;
 use super::ports::Ports;
 use super::random::Random;
-use super::rules::{WIDEST, WideMonitor};
+use super::rules::{WIDEST, WideBeat, WideMonitor, keep_of};
+use super::stretch::{Coasted, MOST_CYCLES, Stretch};
 use super::{DriveError, Fault, FaultKind, Frame, Run, Sink, Source, Traffic, Violation};
 use crate::{Engine, Error};
 use std::ops::ControlFlow;
@@ -48,8 +48,7 @@ fn drive_ports<const N: usize>(
     let start = Instant::now();
     let mut seeds = Random::new(traffic.seed);
     let mut driver = Driver {
-        values: vec![0; engine.pins().words().max(WINDOW_WORDS)],
-        words: engine.pins().words(),
+        values: vec![0; engine.pins().words()],
         engine,
         sink,
         ports,
@@ -107,8 +106,6 @@ struct Driver<'a, const N: usize> {
     engine: &'a mut dyn Engine,
     sink: &'a mut dyn Sink,
     values: Vec<u64>,
-    /// How many of the values are the engine's.
-    words: usize,
     ports: Ports,
     feeder: Feeder<'a>,
     output_pauses: Pauses,
@@ -153,7 +150,7 @@ impl<const N: usize> Driver<'_, N> {
     /// The outputs mean nothing in this cycle, and no beat moves.
     fn reset(&mut self) -> Result<(), Stop> {
         self.values[self.ports.rst] = 1;
-        self.engine.cycle(&mut self.values[..self.words])?;
+        self.engine.cycle(&mut self.values)?;
         self.values[self.ports.rst] = 0;
         self.last_activity = self.cycle;
         self.cycle += 1;
@@ -189,33 +186,20 @@ impl<const N: usize> Driver<'_, N> {
     /// Runs up to cycle `end`, or until a frame ends on either side. A batch is `EARLY` if the frame
     /// that is due has not yet been on offer, and then ends when it is: the others need not ask.
     fn run_batch<const EARLY: bool>(&mut self, mut end: u64) -> Result<Batch, DriveError> {
-        let values = self.values.as_mut_slice();
-        let ports = &self.ports;
         let has_unknowns = self.engine.unknown_bits().is_some();
-        let has_pauses = self.feeder.has_pauses() || self.output_pauses.are_on();
-        let can_coast =
-            N == 1 && !EARLY && !has_unknowns && !has_pauses && ports.end <= WINDOW_WORDS;
+        let mut may_coast = !EARLY && !self.feeder.may_cut_beats();
         while self.cycle < end {
-            self.feeder.drive(values, self.cycle)?;
+            self.feeder.drive(&mut self.values, self.cycle)?;
             let is_unasked = EARLY && self.frames.len() >= self.feeder.offered.len();
             if EARLY && !is_unasked {
                 end = self.cycle + 1;
             }
-            values[ports.output.ready] = u64::from(!self.output_pauses.now());
-            if can_coast {
-                let coast = Coast {
-                    engine: self.engine,
-                    values,
-                    words: self.words,
-                    ports,
-                    feeder: &mut self.feeder,
-                    collector: &mut self.collector,
-                    last_activity: &mut self.last_activity,
-                };
-                coast.run(&mut self.cycle, end - 1)?;
-            } else {
-                self.engine.cycle(&mut values[..self.words])?;
+            self.values[self.ports.output.ready] = u64::from(!self.output_pauses.now());
+            if may_coast {
+                may_coast = self.coast(end - 1)?;
             }
+            let (values, ports) = (self.values.as_mut_slice(), &self.ports);
+            self.engine.cycle(values)?;
             let cycle = self.cycle;
             self.cycle += 1;
             if has_unknowns && let Some(broken) = find_unknown::<N>(&*self.engine, ports, values) {
@@ -248,6 +232,48 @@ impl<const N: usize> Driver<'_, N> {
             }
         }
         Ok(Batch::MidFrame)
+    }
+
+    /// Lets the engine run plain cycles by itself, from one whose inputs are set, until cycle `last`
+    /// at most. It sets the inputs of the cycle that it stops before. Tells whether it can do such.
+    fn coast(&mut self, last: u64) -> Result<bool, Error> {
+        let full_keep = keep_of(self.ports.output.beat_bytes);
+        let waiting = self.monitor.waiting();
+        if waiting.is_some_and(|beat| beat.last) {
+            return Ok(true);
+        }
+        let stretch = Stretch {
+            cycles: MOST_CYCLES.min((last - self.cycle) as usize),
+            supply: self.feeder.supply(),
+            output_pauses: self.output_pauses.ahead(),
+            waiting: waiting
+                .as_ref()
+                .map(|beat| bytemuck::cast_slice(&beat.data)),
+        };
+        let Some(coasted) = self.engine.coast(&mut self.values, &stretch) else {
+            return Ok(false);
+        };
+        let Coasted::Ran(progress) = coasted else {
+            return Ok(true);
+        };
+        self.feeder.catch_up(&progress.used, &self.values);
+        self.output_pauses.skip(progress.cycles);
+        *waiting = progress.waiting.map(|words| {
+            let mut data = [0; N];
+            bytemuck::cast_slice_mut(&mut data)[..words.len()].copy_from_slice(words);
+            WideBeat {
+                data,
+                keep: full_keep,
+                last: false,
+                user: false,
+            }
+        });
+        (self.collector).extend(progress.bytes, self.cycle, progress.beat_cycles);
+        if let Some(cycle) = progress.last_activity {
+            self.last_activity = self.cycle + cycle as u64;
+        }
+        self.cycle += progress.cycles as u64;
+        progress.failure.map_or(Ok(true), Err)
     }
 
     fn hand_over(&mut self) -> Result<(), Stop> {

@@ -5,10 +5,11 @@ use super::ports::Side;
 use super::random::Random;
 use super::rules::{WIDEST_BEAT, keep_of, ones};
 use super::splitter::Splitter;
+use super::stretch::{Supply, Used};
 use super::{DriveError, Ending, Traffic};
 use std::io::{self, Read};
 
-pub(super) const BUFFER_BYTES: usize = 1 << 16;
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// The frames to send.
 pub trait Source {
@@ -132,7 +133,10 @@ impl<'a> Feeder<'a> {
         if self.pauses.now() {
             self.scramble(values);
         } else if self.position + beat_bytes < self.plain_until {
-            self.port.set_data(values, self.peek());
+            match self.port.is_wide() {
+                true => self.scatter(values, keep_of(beat_bytes)),
+                false => self.port.set_data(values, self.peek()),
+            }
             self.offer(values, beat_bytes, keep_of(beat_bytes), false);
         } else if !self.exhausted {
             self.drive_rare_beat(values, cycle)?;
@@ -154,29 +158,32 @@ impl<'a> Feeder<'a> {
         true
     }
 
-    pub fn has_pauses(&self) -> bool {
-        self.pauses.are_on()
+    /// Whether any beat may be a short one, so that none is plain.
+    pub fn may_cut_beats(&self) -> bool {
+        self.splitter.is_active()
     }
 
-    pub fn is_offering(&self) -> bool {
-        self.offering
+    /// What is left to do after the inputs that have just been driven.
+    #[inline(always)]
+    pub fn supply(&mut self) -> Supply<'_> {
+        let is_at_edge = self.offered_first || self.offered_last;
+        let end = if is_at_edge { 0 } else { self.plain_until };
+        Supply {
+            // The last of these bytes may be the frame's last.
+            bytes: &self.buffer[self.position..end.saturating_sub(1).max(self.position)],
+            pauses: self.pauses.ahead(),
+            garbage: self.garbage.state(),
+            is_exhausted: self.exhausted,
+        }
     }
 
-    /// The buffer, the next beat's position in it, and the position from which [`Self::settle`] and
-    /// [`Self::drive`] have more to do than to put the next data in place.
-    pub fn middle_beats(&self) -> (&[u8; BUFFER_BYTES + 16], usize, usize) {
-        let stop = if self.offered_first || self.offered_last {
-            0
-        } else {
-            self.plain_until.saturating_sub(self.port.beat_bytes)
-        };
-        (&self.buffer, self.position, stop)
-    }
-
-    /// Notes that the caller has passed these many bytes of [`Self::middle_beats`].
-    pub fn skip(&mut self, bytes: usize) {
-        self.position += bytes;
-        self.taken_bytes += bytes as u64;
+    /// Catches up with an engine that has used some of [`Self::supply`], and has set the inputs.
+    pub fn catch_up(&mut self, used: &Used, values: &[u64]) {
+        self.position += used.offered_bytes;
+        self.taken_bytes += used.taken_bytes as u64;
+        self.pauses.skip(used.pauses);
+        self.garbage = Random::new(used.garbage);
+        self.offering = values[self.port.valid] != 0;
     }
 
     /// Whether the beat last offered ends its frame.
@@ -228,7 +235,7 @@ impl<'a> Feeder<'a> {
         self.offered_last = last;
     }
 
-    /// A frame's first or last beat, one at the buffer's end, one that may be short, or a wide one.
+    /// A frame's first or last beat, one at the buffer's end, or one that may be short.
     #[cold]
     fn drive_rare_beat(&mut self, values: &mut [u64], cycle: u64) -> Result<(), DriveError> {
         if self.has_sent_all() {
@@ -242,8 +249,7 @@ impl<'a> Feeder<'a> {
         })?;
         let beat_bytes = self.port.beat_bytes;
         let left = self.filled - self.position;
-        let all_are_rare = self.splitter.is_active() || self.port.is_wide();
-        self.plain_until = if all_are_rare { 0 } else { self.filled };
+        self.plain_until = if self.may_cut_beats() { 0 } else { self.filled };
         let (bytes, last) = match self.splitter.cut(beat_bytes, left) {
             Some(bytes) => {
                 self.offered[self.frame].get_or_insert(cycle);

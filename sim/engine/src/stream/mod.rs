@@ -7,19 +7,20 @@
 //! Every choice comes from the seed in [`Traffic`], so all engines see the same stimulus.
 
 mod bursts;
-mod coast;
 mod collector;
 mod driver;
 mod feeder;
 mod lanes;
 mod narrow;
 mod pauses;
-mod ports;
+pub(crate) mod ports;
 mod random;
 mod rules;
 mod run;
 mod spelling;
 mod splitter;
+#[doc(hidden)]
+pub mod stretch;
 mod traffic;
 
 pub use collector::Sink;

@@ -27,18 +27,16 @@ pub fn pins(input_bytes: usize, output_bytes: usize) -> Pins {
 
 /// Where the ports sit in an engine's slice of words.
 #[derive(Clone, Copy)]
-pub(super) struct Ports {
+pub(crate) struct Ports {
     pub rst: usize,
     pub input: Side,
     pub output: Side,
     pub output_user: usize,
-    /// Just past the last word of any of them.
-    pub end: usize,
 }
 
 /// One stream's ports.
 #[derive(Clone, Copy)]
-pub(super) struct Side {
+pub(crate) struct Side {
     pub beat_bytes: usize,
     pub valid: usize,
     pub ready: usize,
@@ -56,10 +54,8 @@ impl Ports {
     pub fn find(found: &Pins) -> Result<Self, Error> {
         let input = Side::find(found, "s_axis")?;
         let output = Side::find(found, "m_axis")?;
-        let mut end = 0;
         for wanted in pins(input.beat_bytes, output.beat_bytes).iter() {
             let pin = port(found, &wanted.name)?;
-            end = end.max(pin.words.end);
             if pin.width != wanted.width {
                 let problem = format!("has {} bits, but must have {}", pin.width, wanted.width);
                 return Err(port_error(&pin.name, problem));
@@ -73,7 +69,6 @@ impl Ports {
             input,
             output,
             output_user: port(found, "m_axis_tuser")?.words.start,
-            end,
         })
     }
 
@@ -106,6 +101,10 @@ impl Side {
             keep: signal("tkeep")?.words.start,
             last: signal("tlast")?.words.start,
         })
+    }
+
+    pub fn data_words(&self) -> usize {
+        self.beat_bytes.div_ceil(8)
     }
 
     /// Whether a beat is more than [`Self::set_data`] sets.

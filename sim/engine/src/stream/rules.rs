@@ -164,6 +164,11 @@ impl<const N: usize> WideMonitor<N> {
         self.waiting.is_some()
     }
 
+    /// The beat that was offered at the last edge and not taken.
+    pub(super) fn waiting(&mut self) -> &mut Option<WideBeat<N>> {
+        &mut self.waiting
+    }
+
     /// Checks one edge, and tells whether a beat moved.
     #[inline(always)]
     pub fn observe(&mut self, sample: &WideSample<N>) -> Result<bool, Violation> {

@@ -2,9 +2,11 @@
 //! evaluator that shares no code with the netlist.
 
 mod block;
+mod coasting;
 mod design;
 mod evaluator;
 mod lanes;
+mod streamed;
 #[path = "../support/mod.rs"]
 #[expect(dead_code, reason = "shared with the other test programs")]
 mod support;
