@@ -6,6 +6,7 @@
 
 use std::fmt;
 use std::io::{Read, Write};
+use std::sync::OnceLock;
 
 use crate::Result;
 use crate::io::{BitReader, BitWriter, MSB_FIRST};
@@ -31,6 +32,7 @@ impl fmt::Display for Code {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Tree {
     weight: [u32; SLOTS],
     parent: [u16; SLOTS],
@@ -49,6 +51,15 @@ fn slot(stored: u16) -> usize {
 impl Tree {
     /// A primed tree for `symbols` symbols: 2 to 512, but neither 257 nor 258.
     pub fn new(symbols: usize) -> Box<Self> {
+        // Priming costs as much as coding a short frame, so it is done once.
+        static PRIMED: [OnceLock<Box<Tree>>; MAX_SYMBOLS + 1] =
+            [const { OnceLock::new() }; MAX_SYMBOLS + 1];
+        PRIMED[symbols]
+            .get_or_init(|| Self::primed(symbols))
+            .clone()
+    }
+
+    fn primed(symbols: usize) -> Box<Self> {
         let mut tree = Box::new(Self {
             weight: [0; SLOTS],
             parent: [0; SLOTS],
