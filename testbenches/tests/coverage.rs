@@ -210,7 +210,7 @@ fn of_all_mutants_only_those_in_needless_logic_survive() {
 }
 
 #[test]
-fn jobs_and_shards_change_no_finding() {
+fn jobs_shards_and_lanes_change_no_finding() {
     let measured = |seed| {
         Regression::new(&CORE, seed, 600_000)
             .coverage(true)
@@ -219,6 +219,7 @@ fn jobs_and_shards_change_no_finding() {
     let (whole, netlist) = (findings(measured(1), 1), CORE.netlist().unwrap());
     assert_eq!(findings(measured(1).jobs(2), 2), whole);
     assert_eq!(findings(measured(1), 7), whole);
+    assert_eq!(findings(measured(1).simd(None), 1), whole);
     assert_ne!(
         findings(measured(2), 1).mutants(&netlist),
         whole.mutants(&netlist)

@@ -18,7 +18,7 @@ pub trait Sink {
     /// A reset has voided what came since the last end; `frame` starts again.
     fn restart(&mut self, frame: usize) -> ControlFlow<()>;
 
-    /// The frame that is due has had a short input beat before its last, first offered in `cycle`.
+    /// The frame that is due has had a short input beat before its last, or one with holes, first offered in `cycle`.
     /// This is told before any output of that cycle or a later one.
     fn short_beat(&mut self, _frame: usize, _cycle: u64) {}
 

@@ -259,6 +259,9 @@ impl<'a> Feeder<'a> {
             None => (left.min(beat_bytes), left < beat_bytes),
         };
         let keep = self.splitter.keep(beat_bytes, bytes);
+        if keep != keep_of(bytes) {
+            self.offered[self.frame].get_or_insert(cycle);
+        }
         if self.port.is_wide() || keep != keep_of(bytes) {
             self.scatter(values, keep);
             self.offer(values, bytes, keep, last);

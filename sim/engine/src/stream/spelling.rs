@@ -13,6 +13,7 @@ const ENDINGS: [(&str, Ending); 3] = [
     ("empty", Ending::EmptyBeat),
     ("either", Ending::Either),
 ];
+const KEEPS: [(&str, bool); 2] = [("low", false), ("any", true)];
 
 impl Traffic {
     /// Its bursts, ending, short beats and resets, for [`Self::with_spelling`]. It is empty if they
@@ -28,6 +29,7 @@ impl Traffic {
         }
         if self.short_beats > 0.0 {
             settings.push(format!("short={}", self.short_beats));
+            settings.extend(self.is_sparse.then(|| "keep=any".to_owned()));
         }
         if !self.resets.is_empty() {
             let cycles = Vec::from_iter(self.resets.iter().map(u64::to_string));
@@ -49,12 +51,13 @@ impl Traffic {
                 Ok(chance) if (0.0..1.0).contains(&chance) => Ok(traffic.short_beats(chance)),
                 _ => Err("short must be at least 0 and under 1, such as 0.05".to_owned()),
             },
+            Some(("keep", keep)) => Ok(traffic.sparse(named(&KEEPS, "keep", keep)?)),
             Some(("reset", cycles)) => match cycles.split('+').map(str::parse).collect() {
                 Ok::<Vec<u64>, _>(cycles) => Ok(traffic.resets(cycles)),
                 Err(_) => Err("reset must be cycles joined by +, such as 120+340".to_owned()),
             },
             _ => Err(format!(
-                "`{}` is none of bursts=SIDES, ending=KIND, short=P and reset=CYCLES",
+                "`{}` is none of bursts=SIDES, ending=KIND, short=P, keep=KIND and reset=CYCLES",
                 setting.escape_debug()
             )),
         })
@@ -81,8 +84,11 @@ mod tests {
     #[test]
     fn a_spelling_reads_back() {
         let traffic = Traffic::default().bursts(false, true).resets([340, 120]);
-        let traffic = traffic.ending(Ending::Either).short_beats(0.05);
-        let text = "bursts=out,ending=either,short=0.05,reset=120+340";
+        let traffic = traffic
+            .ending(Ending::Either)
+            .short_beats(0.05)
+            .sparse(true);
+        let text = "bursts=out,ending=either,short=0.05,keep=any,reset=120+340";
         assert_eq!(traffic.spelling(), text);
         assert_eq!(Traffic::default().with_spelling(text), Ok(traffic));
         assert_eq!(Traffic::default().spelling(), "");

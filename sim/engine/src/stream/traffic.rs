@@ -107,10 +107,14 @@ impl Traffic {
         }
     }
 
-    /// Whether the design takes any `tkeep`. If so, and there are [`Self::short_beats`], every beat that
-    /// is not full has its bytes in random places.
+    /// Whether to send any `tkeep`. If so, and there are [`Self::short_beats`], every beat that is not
+    /// full has its bytes in random places.
     pub fn sparse(self, is_sparse: bool) -> Self {
         Self { is_sparse, ..self }
+    }
+
+    pub fn is_sparse(&self) -> bool {
+        self.is_sparse
     }
 
     /// Sends a short beat without `tlast` that ends at each of these byte offsets of a frame, which is

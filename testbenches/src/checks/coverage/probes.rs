@@ -26,13 +26,16 @@ struct Seen {
 }
 
 impl<'a> Probed<'a> {
-    /// `watched` must not be empty. `compile` gives the engine of a netlist.
+    /// None if there is nothing to watch. `compile` gives the engine of a netlist.
     pub fn new(
         netlist: &Netlist,
         points: &'a [Point],
         watched: Vec<usize>,
-        compile: impl FnOnce(&Netlist, &Setup) -> Result<Jit>,
-    ) -> Result<Self> {
+        compile: impl FnOnce(&Netlist, &Setup) -> std::result::Result<Jit, Error>,
+    ) -> Result<Option<Self>> {
+        if watched.is_empty() {
+            return Ok(None);
+        }
         let chosen = Vec::from_iter(watched.iter().map(|&point| &points[point]));
         let (probed, signal) = netlist.with_probes(&chosen);
         let setup = Setup {
@@ -40,14 +43,14 @@ impl<'a> Probed<'a> {
             ..Setup::default()
         };
         let (engine, words) = (compile(&probed, &setup)?, watched.len().div_ceil(64));
-        Ok(Self {
+        Ok(Some(Self {
             first_word: engine.pins().words() - words,
             words: vec![Seen::default(); words],
             cycle: 0,
             engine,
             points,
             watched,
-        })
+        }))
     }
 
     /// Adds what it has seen to `hits`, and goes back to its power-up.

@@ -1,65 +1,53 @@
-//! One engine that holds many mutants, and runs as any one of them.
+//! One netlist that holds many mutants, and an input that makes it any one of them.
 
 use super::choice::Mutant;
-use crate::Result;
-use gatepress_engine::{Engine, Error, Jit, Pins, PowerUp, Setup};
+use gatepress_engine::{Engine, Error, Jit, Pins};
 use gatepress_netlist::Netlist;
 
-pub(crate) struct Planted {
-    engine: Jit,
-    /// The indices of the mutants that it holds.
-    held: Vec<usize>,
-    first_word: usize,
-    /// Its input that chooses the mutant, until the run's first cycle has set that.
-    select: Option<Vec<u64>>,
+pub(crate) struct Planted<'a> {
+    pub netlist: Netlist,
+    /// The indices of its mutants.
+    pub held: &'a [usize],
 }
 
-impl Planted {
-    /// `held` must not be empty. `compile` gives the engine of a netlist.
-    pub fn new(
-        netlist: &Netlist,
-        mutants: &[Mutant],
-        held: Vec<usize>,
-        compile: impl FnOnce(&Netlist, &Setup) -> Result<Jit>,
-    ) -> Result<Self> {
+/// An engine that sets that input in its first cycle.
+struct Selected<'a> {
+    engine: &'a mut Jit,
+    unset: Option<(&'a Planted<'a>, Option<usize>)>,
+}
+
+impl<'a> Planted<'a> {
+    /// `held` must not be empty.
+    pub fn new(netlist: &Netlist, mutants: &[Mutant], held: &'a [usize]) -> Self {
         let faults = Vec::from_iter(held.iter().map(|&index| mutants[index].fault));
-        let setup = Setup {
-            power_up: PowerUp::Random(0),
-            ..Setup::default()
-        };
-        let engine = compile(&netlist.with_faults(&faults), &setup)?;
-        Ok(Self {
-            first_word: engine.pins().words() - held.len().div_ceil(64),
-            select: None,
-            engine,
-            held,
-        })
+        let netlist = netlist.with_faults(&faults);
+        Self { netlist, held }
     }
 
-    pub fn held(&self) -> &[usize] {
-        &self.held
-    }
-
-    /// Powers up as a mutant that it holds, or else as the sound design.
-    pub fn start_as(&mut self, mutant: Option<usize>, seed: u64) -> &mut Self {
-        let select = self.select.insert(vec![0; self.held.len().div_ceil(64)]);
+    /// Sets the last of the pins to choose a mutant, or else the sound design.
+    pub fn select(&self, mutant: Option<usize>, values: &mut [u64]) {
+        let first = values.len() - self.held.len().div_ceil(64);
         if let Some(bit) = self.held.iter().position(|&own| Some(own) == mutant) {
-            select[bit / 64] = 1 << (bit % 64);
+            values[first + bit / 64] = 1 << (bit % 64);
         }
-        self.engine.power_up(seed);
-        self
+    }
+
+    /// Powers up an engine of its netlist, for one run as `mutant`.
+    pub fn start(&'a self, engine: &'a mut Jit, mutant: Option<usize>, seed: u64) -> impl Engine {
+        engine.power_up(seed);
+        let unset = Some((self, mutant));
+        Selected { engine, unset }
     }
 }
 
-impl Engine for Planted {
+impl Engine for Selected<'_> {
     fn pins(&self) -> &Pins {
         self.engine.pins()
     }
 
-    fn cycle(&mut self, values: &mut [u64]) -> std::result::Result<(), Error> {
-        if let Some(select) = &self.select {
-            values[self.first_word..][..select.len()].copy_from_slice(select);
-            self.select = None;
+    fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
+        if let Some((planted, mutant)) = self.unset.take() {
+            planted.select(mutant, &mut values[..self.engine.pins().words()]);
         }
         self.engine.cycle(values)
     }

@@ -14,6 +14,7 @@ mod junit;
 pub(crate) mod mix;
 pub(crate) mod plan;
 mod replay;
+mod round;
 mod shard;
 mod shrink;
 mod subject;
@@ -166,6 +167,7 @@ impl<'a> Regression<'a> {
             netlist,
             trials,
             jobs: self.jobs,
+            simd: self.simd,
             progress: self.progress,
         }))
     }

@@ -140,11 +140,12 @@ impl<'a> Shrinker<'a> {
             let mut resets = traffic.reset_cycles().iter().copied();
             resets.rfind(|&cycle| cycle < before)
         };
-        let steps: [&dyn Fn(Traffic, u64) -> Traffic; 7] = [
+        let steps: [&dyn Fn(Traffic, u64) -> Traffic; 8] = [
             &|_, _| Traffic::default(),
             &|traffic, _| traffic.resets([]),
             &|traffic, end| traffic.clone().resets(last_reset(&traffic, end)),
             &|traffic, _| traffic.short_beats(0.0),
+            &|traffic, _| traffic.sparse(false),
             &|traffic, _| traffic.bursts(false, false),
             &|traffic, _| traffic.ending(Ending::WithData),
             &|traffic, _| match traffic.spelling().contains("either") {

@@ -139,6 +139,7 @@ impl Theme {
             .bursts(input, output)
             .ending(Ending::Either)
             .short_beats(short_beats)
+            .sparse(short_beats > 0.0 && one_in(random, 2))
             .resets(
                 resets
                     .into_iter()

@@ -26,8 +26,8 @@ impl Trial<'_> {
     pub fn settled(mut self) -> Self {
         let lengths = self.cases.iter().map(|case| case.input.len() as u64);
         let patience = self.core.patience(lengths.max().unwrap_or(0));
-        let traffic = self.traffic.seed(self.seed).patience(patience);
-        self.traffic = traffic.sparse(self.core.packs_input());
+        let is_sparse = self.core.packs_input() || self.traffic.is_sparse();
+        self.traffic = (self.traffic.seed(self.seed).patience(patience)).sparse(is_sparse);
         self
     }
 

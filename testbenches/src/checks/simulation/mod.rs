@@ -71,7 +71,7 @@ impl<'a> Simulation<'a> {
     ) -> Result<Report> {
         let patience = self.core.patience(frames.longest());
         let traffic = self.traffic.clone().patience(patience);
-        let traffic = traffic.sparse(self.core.packs_input());
+        let traffic = traffic.sparse(self.core.packs_input() || self.traffic.is_sparse());
         let mut sink = CheckingSink::new(self, frames, output)?;
         let run = stream::drive(engine, frames, &mut sink, &traffic);
         let run = run.map_err(|error| match error {

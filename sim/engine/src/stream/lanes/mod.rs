@@ -40,6 +40,9 @@ pub trait Jobs<'a> {
     /// A run for a lane that is free. After the first `None` no more are asked for.
     fn start(&mut self, lane: usize) -> Option<Job<'a>>;
 
+    /// Sets the inputs that are no stream ports, for the whole of the run that a lane has just been given.
+    fn hold(&mut self, _lane: usize, _values: &mut [u64]) {}
+
     /// It is not told of progress.
     fn sink(&mut self, lane: usize) -> &mut dyn Sink;
 
@@ -129,6 +132,9 @@ impl<'a> Crowd<'a, '_> {
                 return false;
             };
             self.engine.power_up(index, job.power_up);
+            let mut held = vec![0; pin_words];
+            self.jobs.hold(index, &mut held);
+            self.engine.set(index, &held);
             let lane = Lane::new(job, self.ports, pin_words, self.now);
             let (_, last) = (self.wires).put(self.engine.rows(), index, &lane.values);
             self.lanes[index] = Some(lane);

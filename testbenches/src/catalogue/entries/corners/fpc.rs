@@ -93,6 +93,8 @@ fn packed(options: &Options, random: &mut Random, length: usize) -> Vec<u8> {
         _ => random.below(u64::from(most) + 1) as u32,
     };
     let block = match random.below(4) {
+        // Few frames are long enough to fill the largest block.
+        0..3 if length >= 4 * MAX_BLOCK as usize => MAX_BLOCK,
         0 => 2 * of_any_size(random, 32) as u32,
         1 => (2 * near_a_power_of_two(random, 4, 14) as u32).min(MAX_BLOCK),
         2 => options.number("block"),
@@ -102,6 +104,11 @@ fn packed(options: &Options, random: &mut Random, length: usize) -> Vec<u8> {
     if let Ok(header) = fpc::Options::new(table_log2, block) {
         // What cannot be packed leaves a bad frame, which serves as well.
         let _ = fpc::compress(&header, &plain[..], &mut file);
+        // One block more, which is wrong only if the one before it has an odd count.
+        let mut more = Vec::new();
+        if one_in(random, 16) && fpc::compress(&header, &[0; 8][..], &mut more).is_ok() {
+            file.extend(&more[1..]);
+        }
     }
     file
 }

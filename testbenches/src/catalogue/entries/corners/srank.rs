@@ -9,12 +9,21 @@ use gatepress_golden::srank::{self, Coding};
 
 /// The bytes of a fresh line.
 const FRESH: [u8; 3] = [0, b' ', b'e'];
+const LONG_RUN: usize = 1 << 12;
 
 pub fn corners() -> Corners {
-    Corners::new(plain).packed(packed)
+    Corners::new(plain)
+        .packed(packed)
+        .long_frame(|_, random| near_a_power_of_two(random, 13, 17))
 }
 
 fn plain(_: &Options, random: &mut Random, length: usize) -> Vec<u8> {
+    // Only a run that fills most of a long frame reaches the high bits of a length.
+    if length >= LONG_RUN && one_in(random, 3) {
+        let mut bytes = vec![any_byte(random); length];
+        bytes[length - 1 - below(random, length / 4)] ^= 1;
+        return bytes;
+    }
     stretches(random, length, |random, bytes, count| {
         let first = any_byte(random);
         match random.below(8) {
