@@ -182,8 +182,18 @@ fn window_too_small_names_the_one_that_the_farthest_copy_needs() {
     let (near, far) = (noise(1, 300), noise(2, 3000));
     let plain = [&near[..], &near, &far, &far].concat();
     let block = compress(&fast(None), &plain);
-    assert_eq!(lzcomp::window_needed(&block[..]).unwrap(), 3000);
-    assert_eq!(lzcomp::window_needed(&block[..1000]).unwrap(), 300);
+    assert_eq!(
+        lzcomp::Dialect::default()
+            .window_needed(&block[..])
+            .unwrap(),
+        3000
+    );
+    assert_eq!(
+        lzcomp::Dialect::default()
+            .window_needed(&block[..1000])
+            .unwrap(),
+        300
+    );
     let refused = lzcomp::decompress_within(256, &block[..], io::sink()).unwrap_err();
     let message = refused.to_string();
     assert!(message.contains("300 bytes back") && message.ends_with("needs --window-log2 12"));

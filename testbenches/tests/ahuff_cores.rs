@@ -10,8 +10,8 @@ use support::{
     Bench, core, corpus, engines_agree, patterned, paused, property, prose, wired_round_trip,
 };
 
-/// Both ends of each range of table depths, port widths and primings, and some sizes between.
-const ALPHABETS: [u32; 11] = [2, 3, 5, 8, 37, 255, 256, 259, 307, 511, 512];
+/// Both ends of each range of table depths, port widths and primings, and of the crown, and some sizes between.
+const ALPHABETS: [u32; 12] = [2, 3, 5, 16, 17, 37, 255, 256, 259, 307, 511, 512];
 
 fn encoder(alphabet: u32) -> String {
     format!("ahuff-enc --symbols {alphabet}")
@@ -138,6 +138,28 @@ fn swaps_in_quick_succession_and_far_apart() {
     }
 }
 
+/// Each symbol is `1 / odds` less likely than the one before it, and a new one leads in each burst. So
+/// the tree is lopsided, and whole subtrees rise through the crown and sink out of it.
+fn drifting(alphabet: u32, odds: u64, burst: u32) -> Vec<u8> {
+    let mut random = Random::new(odds + u64::from(burst));
+    let symbol = |step: u32| {
+        let rank = (0..).find(|_| random.below(odds) == 0).unwrap();
+        (rank + step / burst * 7) % alphabet
+    };
+    spell(alphabet, (0..1200).map(symbol))
+}
+
+#[test]
+fn subtrees_move_into_and_out_of_the_crown() {
+    for alphabet in [8, 17, 40, 259] {
+        let shapes = [(2, 1200), (2, 40), (3, 150), (6, 9), (12, 300)];
+        let files = shapes.map(|(odds, burst)| drifting(alphabet, odds, burst));
+        for core in both(alphabet) {
+            Bench::new(core).check(&files);
+        }
+    }
+}
+
 #[test]
 fn a_symbol_outside_the_alphabet_makes_a_bad_frame() {
     for (alphabet, outside) in [
@@ -250,16 +272,17 @@ fn wide_cores_agree_on_other_engines_and_with_each_other() {
 }
 
 #[test]
-fn a_symbol_that_swaps_nothing_takes_two_cycles_more_than_its_code() {
-    for (alphabet, code_length) in [(2, 1), (16, 4), (256, 8)] {
-        for core in both(alphabet) {
+fn a_symbol_that_swaps_nothing_takes_the_documented_cycles() {
+    // Codes of 1, 4 and 8 bits. The first four levels are the crown.
+    for (alphabet, each) in [(2, [2, 2]), (16, [2, 3]), (256, [6, 7])] {
+        for (core, each) in both(alphabet).into_iter().zip(each) {
             let mut bench = Bench::new(&core);
             // Counting a fresh tree's symbols in order swaps no nodes.
             let mut cycles = |count| {
                 let plain = spell(alphabet, (0..alphabet).cycle().take(count));
                 bench.measure(&plain).cycles()
             };
-            assert_eq!(cycles(768) - cycles(256), 512 * (code_length + 2), "{core}");
+            assert_eq!(cycles(768) - cycles(256), 512 * each, "{core}");
         }
     }
 }
@@ -270,18 +293,18 @@ fn a_short_frame_has_the_documented_latency() {
         let frame = Bench::new(core).measure(&[0, 1]);
         frame.first_output_cycle - frame.first_input_cycle
     });
-    assert_eq!(latencies, [12, 24]);
+    assert_eq!(latencies, [30, 23]);
 }
 
 #[test]
 fn the_gap_between_frames_is_as_documented() {
     for (alphabet, gap) in [
-        (2, 4),
-        (256, 512),
-        (512, 1024),
-        (259, 1782),
-        (307, 2741),
-        (511, 4081),
+        (2, 5),
+        (256, 513),
+        (512, 1025),
+        (259, 747),
+        (307, 902),
+        (511, 1380),
     ] {
         for core in both(alphabet) {
             let frames = Bench::new(&core).measure_all(&[[]; 2]);
@@ -294,16 +317,21 @@ fn the_gap_between_frames_is_as_documented() {
 #[test]
 fn cycles_on_prose_are_exact() {
     let cycles = both(256).map(|core| Bench::new(core).measure(&prose(3, 20_000)).cycles());
-    assert_eq!(cycles, [130_517, 146_574]);
+    assert_eq!(cycles, [48_013, 66_307]);
 }
 
 #[test]
 #[cfg_attr(not(corpus), ignore = "needs GATEPRESS_SHARED")]
-fn paper1_takes_under_ten_cycles_a_symbol() {
+fn cycles_on_paper1_are_exact_whole_and_in_packets() {
     let paper1 = corpus("calgary/paper1");
-    let cycles = both(256).map(|core| Bench::new(core).measure(&paper1).cycles());
-    assert!(cycles[0] <= 10 * paper1.len() as u64);
-    assert_eq!(cycles, [449_602, 488_379]);
+    let packets = Vec::from_iter(paper1.chunks_exact(1504));
+    let cycles = both(256).map(|core| {
+        let mut bench = Bench::new(core);
+        let frames = bench.measure_all(&packets);
+        let in_packets = frames.last().unwrap().last_output_cycle - frames[0].first_input_cycle + 1;
+        [bench.measure(&paper1).cycles(), in_packets]
+    });
+    assert_eq!(cycles, [[188_146, 359_465], [257_531, 430_962]]);
 }
 
 #[test]

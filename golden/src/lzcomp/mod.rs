@@ -27,10 +27,10 @@ mod unpack;
 use std::io::{self, Read, Write};
 
 pub use history::PRELOAD_BYTES;
+pub use unpack::Dialect;
 
 use crate::trace::Silent;
 use crate::{BitOrder, Result, Token};
-use unpack::Dialect;
 
 /// For the regression alone, which makes up blocks item by item.
 #[doc(hidden)]
@@ -59,7 +59,7 @@ pub enum Parse {
     Fast,
 }
 
-/// The packer's choices. The unpacker needs none of them.
+/// The packer's choices. The unpacker needs only `mtx_v1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
@@ -68,6 +68,8 @@ pub struct Options {
     /// Whether to use the run-length pass when it saves more than a quarter.
     pub run_length: bool,
     pub parse: Parse,
+    /// Writes a block of MTX version 1, which has no run-length pass and no flag for it.
+    pub mtx_v1: bool,
 }
 
 impl Default for Options {
@@ -83,6 +85,7 @@ impl Options {
             copy_limit,
             run_length,
             parse: Parse::Thorough,
+            mtx_v1: false,
         }
     }
 
@@ -115,32 +118,13 @@ pub fn compress_within(
 
 /// Unpacks one block.
 pub fn decompress(input: impl Read, output: impl Write) -> Result<()> {
-    unpack::unpack(Dialect::ANY_WINDOW, input, output, Silent)
+    Dialect::default().decompress(input, output)
 }
 
 /// As [`decompress`], but refuses a copy that starts more than `window_bytes` back, as a core with
 /// that much history must.
 pub fn decompress_within(window_bytes: u32, input: impl Read, output: impl Write) -> Result<()> {
-    let dialect = Dialect {
-        window_bytes,
-        ..Dialect::ANY_WINDOW
-    };
-    unpack::unpack(dialect, input, output, Silent)
-}
-
-/// The least window with which [`decompress_within`] takes every copy of a block. Of a damaged
-/// block, it counts the copies before the damage.
-pub fn window_needed(input: impl Read) -> Result<u32> {
-    unpack::window_needed(Dialect::ANY_WINDOW, input)
-}
-
-/// Unpacks a block of MTX version 1, which has no run-length flag.
-pub(crate) fn decompress_without_flag(input: impl Read, output: impl Write) -> Result<()> {
-    let dialect = Dialect {
-        has_run_length_flag: false,
-        ..Dialect::ANY_WINDOW
-    };
-    unpack::unpack(dialect, input, output, Silent)
+    Dialect::new(window_bytes, false).decompress(input, output)
 }
 
 /// Reports the tokens of the block that [`compress`] would write.
@@ -154,5 +138,5 @@ pub fn trace_compress(
 
 /// Reports the tokens of a block.
 pub fn trace_decompress(input: impl Read, on_token: impl FnMut(&Token)) -> Result<()> {
-    unpack::unpack(Dialect::ANY_WINDOW, input, io::sink(), on_token)
+    Dialect::default().trace(input, on_token)
 }

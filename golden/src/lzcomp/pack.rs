@@ -22,11 +22,14 @@ pub(super) fn pack<T: Tracer>(
 ) -> Result<()> {
     let mut history = read_after_preload(input, window_bytes)?;
     let is_fast = options.parse == Parse::Fast;
-    let has_runs = options.run_length && !is_fast && replace_with_runs(&mut history);
+    let may_have_runs = options.run_length && !is_fast && !options.mtx_v1;
+    let has_runs = may_have_runs && replace_with_runs(&mut history);
     let length = (history.len() - PRELOAD_BYTES) as u32;
 
     let mut output = BitWriter::new(output);
-    output.put(has_runs.into(), 1)?;
+    if !options.mtx_v1 {
+        output.put(has_runs.into(), 1)?;
+    }
     output.put(length.into(), 24)?;
     let mut tokens = Tokens::after_header(tracer, output.position(), has_runs, length);
 
@@ -66,10 +69,12 @@ impl<'a> AnyParser<'a> {
 }
 
 /// Writes a block of these items, whether or not they are sound or make up its `length`. No distance
-/// may have more octal digits than the length allows.
-pub fn spell(has_runs: bool, length: u32, items: Vec<Item>, output: impl Write) -> Result<()> {
+/// may have more octal digits than the length allows. A block of MTX version 1 has no `flag`.
+pub fn spell(flag: Option<bool>, length: u32, items: Vec<Item>, output: impl Write) -> Result<()> {
     let mut output = BitWriter::new(output);
-    output.put(has_runs.into(), 1)?;
+    if let Some(has_runs) = flag {
+        output.put(has_runs.into(), 1)?;
+    }
     output.put(length.into(), 24)?;
     let mut trees = Trees::for_block(length);
     for item in items {

@@ -1,6 +1,6 @@
 //! Reads a block, and decides whether it is good.
 
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 
 use super::MAX_BLOCK_BYTES;
 use super::history::{PRELOAD_BYTES, least_window, preloaded};
@@ -8,28 +8,57 @@ use super::item::{FIRST_COPY_SYMBOL, Item, MORE_DIGITS, Match, REPEAT_DISTANCES,
 use super::run_length::Expander;
 use super::tokens::Tokens;
 use crate::io::{BitReader, ByteWriter, MSB_FIRST};
-use crate::trace::Tracer;
-use crate::{Error, Result};
+use crate::trace::{Silent, Tracer};
+use crate::{Error, Result, Token};
 
 const CODEC: &str = "lzcomp";
 /// Enough for any block. Endless leading zeros would overflow the length tree's weights.
 const MAX_LENGTH_DIGITS: u32 = 12;
 
-/// What an unpacker must be told, since the block does not say.
-#[derive(Clone, Copy)]
-pub(super) struct Dialect {
+/// What an unpacker must be told, since the block does not say. The default is that of
+/// [`decompress`](super::decompress).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Dialect {
+    /// A copy that starts further back is refused.
     pub window_bytes: u32,
-    pub has_run_length_flag: bool,
+    /// The block is of MTX version 1, so it has no run-length flag.
+    pub mtx_v1: bool,
+}
+
+impl Default for Dialect {
+    fn default() -> Self {
+        Self::new(u32::MAX, false)
+    }
 }
 
 impl Dialect {
-    pub const ANY_WINDOW: Self = Self {
-        window_bytes: u32::MAX,
-        has_run_length_flag: true,
-    };
+    /// A dialect with these fields.
+    pub fn new(window_bytes: u32, mtx_v1: bool) -> Self {
+        Self {
+            window_bytes,
+            mtx_v1,
+        }
+    }
+
+    /// Unpacks one block.
+    pub fn decompress(self, input: impl Read, output: impl Write) -> Result<()> {
+        unpack(self, input, output, Silent)
+    }
+
+    /// Reports the tokens of a block.
+    pub fn trace(self, input: impl Read, on_token: impl FnMut(&Token)) -> Result<()> {
+        unpack(self, input, io::sink(), on_token)
+    }
+
+    /// The least `window_bytes` that takes every copy of a block. Of a damaged block, it counts the
+    /// copies before the damage.
+    pub fn window_needed(self, input: impl Read) -> Result<u32> {
+        Block::open(self, input)?.0.farthest_reach()
+    }
 }
 
-pub(super) fn unpack<T: Tracer>(
+fn unpack<T: Tracer>(
     dialect: Dialect,
     input: impl Read,
     mut output: impl Write,
@@ -57,10 +86,6 @@ pub(super) fn unpack<T: Tracer>(
     written.and_then(|()| output.flush()).map_err(Error::Write)
 }
 
-pub(super) fn window_needed(dialect: Dialect, input: impl Read) -> Result<u32> {
-    Block::open(dialect, input)?.0.farthest_reach()
-}
-
 struct Block<R> {
     input: BitReader<R, MSB_FIRST>,
     trees: Trees,
@@ -74,7 +99,7 @@ impl<R: Read> Block<R> {
     /// Reads the header, and tells whether the block has runs.
     fn open(dialect: Dialect, input: R) -> Result<(Self, bool)> {
         let mut input = BitReader::new(input);
-        let has_runs = dialect.has_run_length_flag && input.take(1)? == 1;
+        let has_runs = !dialect.mtx_v1 && input.take(1)? == 1;
         let length = input.take(24)?;
         refuse_overrun(&input, "the header")?;
         let block = Self {

@@ -66,11 +66,8 @@ pub(super) fn unpack(payload: &Payload) -> Result<[Vec<u8>; 3]> {
     let mut blocks = [const { Vec::new() }; 3];
     for (index, plain) in blocks.iter_mut().enumerate() {
         let packed = &payload.bytes[bounds[index]..bounds[index + 1]];
-        let result = if payload.bytes[0] == FIRST_VERSION {
-            lzcomp::decompress_without_flag(packed, plain)
-        } else {
-            lzcomp::decompress(packed, plain)
-        };
+        let dialect = lzcomp::Dialect::new(u32::MAX, payload.bytes[0] == FIRST_VERSION);
+        let result = dialect.decompress(packed, plain);
         result.map_err(|error| locate(error, index, payload.offset + bounds[index] as u64))?;
     }
     Ok(blocks)

@@ -1,7 +1,7 @@
-//! Hands out a frame's bits one at a time, most significant first, and can take them back.
+//! Hands out a frame's bits, most significant first and up to three a cycle, and can take them back.
 //!
 //! ```text
-//! bytes --> [ ring of 8 bytes ] --> bit
+//! bytes --> [ ring of 8 bytes ] --> [head]
 //!             ^mark   ^cursor   ^limit
 //! ```
 //!
@@ -11,24 +11,30 @@
 
 use crate::memory::LutRam;
 use crate::stream::Sink;
+use crate::words::reversed;
 use gatepress_hdl::prelude::*;
 
 /// What lies under the cursor.
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Head {
-    pub bit: Bit,
+    /// The next bit is the lowest.
+    pub bits: Bits<3>,
+    /// The first of them is there.
     pub present: Bit,
+    pub all_present: Bit,
     /// There is no bit, and none will be added.
     pub exhausted: Bit,
 }
 
 #[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Moves {
-    /// Moves past the head.
-    pub take: Bit,
+    /// Moves past so many bits.
+    pub take: Bits<2>,
+    /// Moves past one instead. It may come late in the cycle.
+    pub take_one: Bit,
     /// The bits taken before this cycle are gone for good.
     pub commit: Bit,
-    /// Returns to the last commit.
+    /// Returns to the last commit, whatever is taken. The head is empty for a cycle.
     pub rewind: Bit,
 }
 
@@ -56,7 +62,10 @@ pub(crate) struct BitBuffer {
     mark: DFF<Bits<7>>,
     #[reset(true)]
     newest_is_zero: DFF<Bit>,
-    ring: LutRam<Bits<8>, 3>,
+    #[reset]
+    under_cursor: DFF<Head>,
+    /// Twice, to show the cursor's byte and the next.
+    rings: [LutRam<Bits<8>, 3>; 2],
 }
 
 impl Logic for BitBuffer {
@@ -69,17 +78,45 @@ impl Logic for BitBuffer {
         self.input.ready.next = has_room;
         self.stop_bit_missing.next = self.newest_is_zero.q.val();
 
-        self.ring.write_enable.next = push;
-        self.ring.write_address.next = tail.get_bits::<3>(0);
-        self.ring.write_data.next = byte;
-        self.ring.read_address.next = cursor.get_bits::<3>(3);
-        let present = cursor != self.limit.q.val();
-        self.head.next = Head {
-            bit: (self.ring.read_data.val() << cursor.get_bits::<3>(0)).get_bit(7),
-            present,
-            exhausted: self.input_ended.val() && !present,
+        self.head.next = self.under_cursor.q.val();
+        let mut bytes = bits::<16>(0);
+        for i in 0..2 {
+            self.rings[i].write_enable.next = push;
+            self.rings[i].write_address.next = tail.get_bits::<3>(0);
+            self.rings[i].write_data.next = reversed(byte);
+            self.rings[i].read_address.next = cursor.get_bits::<3>(3) + i as u64;
+            bytes = bytes | (bit_cast::<16, 8>(self.rings[i].read_data.val()) << (8 * i) as u64);
+        }
+
+        // The outcome of each move is ready before the move is known.
+        let ahead = (bytes >> cursor.get_bits::<3>(0)).get_bits::<6>(0);
+        let available = self.limit.q.val() - cursor;
+        let there = match available.get_bits::<4>(3).any() {
+            true => Bits::<6>::mask(),
+            false => !(Bits::<6>::mask() << available.get_bits::<3>(0)),
         };
-        assert!(present || !moves.take, "there is no bit to take");
+        let mut outcomes = [(cursor, Head::default()); 4];
+        for taken in 0..4 {
+            let head = Head {
+                bits: ahead.get_bits::<3>(taken),
+                present: there.get_bit(taken),
+                all_present: there.get_bit(taken + 2),
+                exhausted: self.input_ended.val() && !there.get_bit(taken),
+            };
+            outcomes[taken] = (cursor + taken as u64, head);
+        }
+        let (moved_cursor, head) = match (moves.rewind, moves.take_one) {
+            (true, _) => (self.mark.q.val(), Head::default()),
+            (false, true) => outcomes[1],
+            (false, false) => outcomes[moves.take.index()],
+        };
+        self.cursor.d.next = moved_cursor;
+        self.under_cursor.d.next = head;
+        let is_taken = moves.take_one || moves.take.any();
+        assert!(
+            self.under_cursor.q.val().present || !is_taken,
+            "there is no bit to take"
+        );
 
         let mut before_stop_bit = bits::<7>(0);
         for i in 1..8 {
@@ -94,11 +131,6 @@ impl Logic for BitBuffer {
                 true => (bit_cast::<7, 4>(tail) << 3) | before_stop_bit,
                 false => bit_cast::<7, 4>(tail + 1) << 3,
             };
-        }
-        if moves.rewind {
-            self.cursor.d.next = self.mark.q.val();
-        } else if moves.take {
-            self.cursor.d.next = cursor + 1;
         }
         if moves.commit {
             self.mark.d.next = cursor;

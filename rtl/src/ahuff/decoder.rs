@@ -4,10 +4,10 @@
 //! s_axis --> [framer] --> [bit buffer] <--> [symbol reader] --> [framer] --> m_axis
 //! ```
 //!
-//! Reading one code overlaps counting the symbol before it, so a symbol takes two cycles more than the
-//! longer of the two codes, unless nodes swap.
+//! Reading one code overlaps counting the symbol before it, so a symbol takes as long as the slower of
+//! the two.
 
-use super::{BitBuffer, Framer, SymbolReader, WEIGHT_BITS, table_depth_log2};
+use super::{BitBuffer, Framer, SymbolReader, WEIGHT_BITS, checked_alphabet};
 use crate::stream::{AxisIn, AxisOut};
 use gatepress_hdl::prelude::*;
 
@@ -33,7 +33,7 @@ impl<const W: usize, const K: usize> AhuffDecoder<W, K> {
     /// Unless `symbols` is from 2 to 512, is not 257 or 258, and suits `W` and `K`.
     pub fn new(symbols: u32) -> Self {
         with_defaults!(AhuffDecoder {
-            reader: SymbolReader::new(table_depth_log2::<W, K>(symbols)),
+            reader: SymbolReader::new(checked_alphabet::<W, K>(symbols)),
             _symbols: symbols.into(),
         })
     }
@@ -61,7 +61,7 @@ impl<const W: usize, const K: usize> Logic for AhuffDecoder<W, K> {
         self.reader.rst.next = restart;
         self.reader.build.next = restart;
         self.reader.symbols.next = bits(self._symbols);
-        self.reader.origin.next = 0.into();
+        self.reader.chain.next = true;
         self.reader.enable.next = self.framer.running.val();
         self.reader.head.next = self.buffer.head.val();
     }

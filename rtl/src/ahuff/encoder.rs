@@ -1,15 +1,13 @@
 //! `ahuff-enc`: symbols in, an adaptive Huffman file out.
 //!
 //! ```text
-//! s_axis --> [framer] --symbol--> [tree] --code bits--> [packer] --> [framer] --> m_axis
+//! s_axis --> [framer] --symbol--> [symbol writer] --code--> [packer] --> [framer] --> m_axis
 //! ```
 //!
-//! One climb from leaf to root both gives a symbol's code and counts it: a cycle for each code bit and
-//! two more, unless nodes swap.
+//! The writer sets the pace: two cycles a symbol, and one for each node of its path below the crown,
+//! unless nodes swap.
 
-use super::packer::Packer;
-use super::tree::Tree;
-use super::{Framer, WEIGHT_BITS, table_depth_log2};
+use super::{Code, Framer, Packer, SymbolWriter, WEIGHT_BITS, checked_alphabet};
 use crate::stream::{AxisIn, AxisOut};
 use gatepress_hdl::prelude::*;
 
@@ -23,8 +21,10 @@ pub struct AhuffEncoder<const W: usize, const K: usize> {
     pub s_axis: AxisIn<W, K>,
     pub m_axis: AxisOut<8, 1>,
     framer: Framer<W, K, 8, 1>,
-    tree: Tree<WEIGHT_BITS>,
+    writer: SymbolWriter<WEIGHT_BITS>,
     packer: Packer,
+    /// The packer has taken the stop bit.
+    stopped: DFF<Bit>,
     _symbols: u64,
 }
 
@@ -36,7 +36,7 @@ impl<const W: usize, const K: usize> AhuffEncoder<W, K> {
     pub fn new(symbols: u32) -> Self {
         with_defaults!(AhuffEncoder {
             framer: Framer::of_encoder(),
-            tree: Tree::new(table_depth_log2::<W, K>(symbols)),
+            writer: SymbolWriter::new(checked_alphabet::<W, K>(symbols)),
             _symbols: symbols.into(),
         })
     }
@@ -45,29 +45,34 @@ impl<const W: usize, const K: usize> AhuffEncoder<W, K> {
 impl<const W: usize, const K: usize> Logic for AhuffEncoder<W, K> {
     #[hdl_gen]
     fn update(&mut self) {
-        let (restart, drained) = (self.framer.restart.val(), self.packer.drained.val());
+        let (restart, stopped) = (self.framer.restart.val(), self.stopped.q.val());
         let (symbol, offered) = (self.framer.input.data.val(), self.framer.input.valid.val());
         let allowed = bit_cast::<16, W>(symbol) < self._symbols;
-        let start = self.tree.ready.val() && drained;
         self.s_axis.link(&mut self.framer.s_axis);
+        self.writer.output.join(&mut self.packer.input);
         self.packer.output.join(&mut self.framer.output);
         self.m_axis.link(&mut self.framer.m_axis);
 
-        self.framer.preparing.next = self.tree.busy.val();
-        self.framer.input.ready.next = start;
-        self.framer.finish.next = self.framer.input_ended.val() && drained;
+        self.framer.preparing.next = self.writer.busy.val();
+        self.framer.input.ready.next = self.writer.input.ready.val();
+        self.framer.finish.next = stopped && self.packer.drained.val();
         self.framer.fail.next = offered && !allowed;
 
-        self.tree.rst.next = restart;
-        self.tree.build.next = restart;
-        self.tree.symbols.next = bits(self._symbols);
-        self.tree.origin.next = 0.into();
-        self.tree.symbol.next = bit_cast(symbol);
-        self.tree.symbol_valid.next = offered && allowed;
-        self.tree.start.next = start;
-        self.tree.want_code.next = true;
+        self.writer.rst.next = restart;
+        self.writer.build.next = restart;
+        self.writer.symbols.next = bits(self._symbols);
+        self.writer.input.data.next = bit_cast(symbol);
+        self.writer.input.valid.next = offered && allowed;
 
         self.packer.rst.next = restart;
-        self.packer.code.next = self.tree.code.val();
+        let stopping = self.framer.input_ended.val() && self.writer.idle.val() && !stopped;
+        self.packer.input.valid.next = self.writer.output.valid.val() || stopping;
+        if !self.writer.output.valid.val() {
+            self.packer.input.data.next = Code {
+                bits: bits(1),
+                length: bits(1),
+            };
+        }
+        self.stopped.d.next = !restart && (stopped || (stopping && self.packer.input.ready.val()));
     }
 }

@@ -1,31 +1,34 @@
 //! The adaptive Huffman coder of MicroType Express: `ahuff-enc` and `ahuff-dec`.
 //!
-//! Both are built around one adaptive tree, which `lzcomp-dec` uses too. `docs/cores/ahuff.md` is
+//! Both are built around one adaptive tree, which LZCOMP uses too. `docs/cores/ahuff.md` is
 //! their data sheet.
 
 mod bit_buffer;
+mod code;
 mod decoder;
 mod encoder;
 mod framer;
 mod packer;
 mod reader;
+mod shortcuts;
 mod tree;
+mod writer;
 
 pub use decoder::AhuffDecoder;
 pub use encoder::AhuffEncoder;
 
-pub(crate) use bit_buffer::{BitBuffer, Head};
+pub(crate) use bit_buffer::{BitBuffer, Head, Moves};
+pub(crate) use code::Code;
 pub(crate) use framer::Framer;
+pub(crate) use packer::Packer;
 pub(crate) use reader::SymbolReader;
-
-use gatepress_hdl::prelude::*;
+pub(crate) use writer::SymbolWriter;
 
 /// Enough for 2^24 symbols on top of the starting weights.
 const WEIGHT_BITS: usize = 25;
 
-/// Checks an alphabet against a plain port of `W` bits and `K` bytes, and gives the address width of
-/// its tree's tables.
-fn table_depth_log2<const W: usize, const K: usize>(symbols: u32) -> usize {
+/// Checks an alphabet against a plain port of `W` bits and `K` bytes.
+fn checked_alphabet<const W: usize, const K: usize>(symbols: u32) -> usize {
     assert!(
         matches!(symbols, 2..=256 | 259..=512),
         "an alphabet has 2 to 512 symbols, but not 257 or 258; got {symbols}"
@@ -36,5 +39,5 @@ fn table_depth_log2<const W: usize, const K: usize>(symbols: u32) -> usize {
         "{symbols} symbols need the port widths <{}, {bytes}>, not <{W}, {K}>",
         8 * bytes
     );
-    clog2(2 * symbols as usize)
+    symbols as usize
 }

@@ -1,65 +1,56 @@
-//! Turns codes, which the tree gives last bit first, into bytes.
+//! Turns codes into bytes, most significant bit first.
 //!
 //! ```text
-//!             code bit --.
-//! [ this code, so far  <-+ | 0 to 7 earlier bits ] --> byte
+//! code --shift--> [ this code | up to 8 earlier bits ] --> byte
 //! ```
 //!
-//! Each bit enters just behind the bits of earlier codes and pushes the rest of its own code back. That
-//! reverses the code and aligns it with no shifter. Whole bytes leave between codes, where the tree has
-//! two spare cycles anyway.
+//! A cycle for each code, and one for each byte. A byte leaves only once a bit follows it, so the last
+//! one is still here when the frame ends.
 
-use super::tree::CodeBit;
-use crate::stream::Source;
-use crate::words::{reversed, shifted_in};
+use super::code::{CODE_BITS, Code};
+use crate::stream::{Sink, Source};
+use crate::words::reversed;
 use gatepress_hdl::prelude::*;
 
-/// Seven earlier bits and a code. A code has at most 34 bits, since a 35th needs a total weight of the
-/// 37th Fibonacci number, which is past the frame limit.
-const QUEUE_BITS: usize = 7 + 34;
+const QUEUE_BITS: usize = 8 + CODE_BITS;
 
 #[derive(LogicBlock, Default)]
-pub(super) struct Packer {
+pub(crate) struct Packer {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    pub code: Signal<In, CodeBit>,
-    /// Less than a byte is left, so a code may begin in the next cycle.
-    pub drained: Signal<Out, Bit>,
-    /// Once drained, its data is the byte that would end the file.
+    pub input: Sink<Code>,
+    /// Once drained, its data is the bits that are left, and then zeros.
     pub output: Source<Bits<8>>,
+    /// At most a byte is left.
+    pub drained: Signal<Out, Bit>,
     /// The first bit to leave is the lowest.
+    #[reset]
     queue: DFF<Bits<QUEUE_BITS>>,
     #[reset]
     queued: DFF<Bits<6>>,
-    /// Marks the bits of earlier codes.
-    earlier: DFF<Bits<8>>,
+    #[reset]
+    has_byte: DFF<Bit>,
 }
 
 impl Logic for Packer {
     #[hdl_gen]
     fn update(&mut self) {
-        let (code, earlier) = (self.code.val(), self.earlier.q.val());
+        let (code, has_byte) = (self.input.data.val(), self.has_byte.q.val());
         let (queue, queued) = (self.queue.q.val(), self.queued.q.val());
-        let has_byte = queued.get_bits::<3>(3).any();
-        let through_entry = shifted_in(earlier, true);
-        let entry = through_entry & !earlier;
-        let front = queue.get_bits::<8>(0);
-        let stopped = (front & earlier) | entry;
-        self.drained.next = !code.valid && !has_byte;
-        self.output.valid.next = !code.valid && has_byte;
-        self.output.data.next = reversed(if has_byte { front } else { stopped });
+        self.input.ready.next = !has_byte;
+        self.drained.next = !has_byte;
+        self.output.valid.next = has_byte;
+        self.output.data.next = reversed(queue.get_bits::<8>(0));
 
-        if code.valid {
-            let settled = if code.bit { stopped } else { front & earlier };
-            let pushed_back = (queue << 1) & !bit_cast::<QUEUE_BITS, 8>(through_entry);
-            self.queue.d.next = pushed_back | bit_cast::<QUEUE_BITS, 8>(settled);
-            self.queued.d.next = queued + 1;
-        } else {
-            self.earlier.d.next = !(bits::<8>(0xff) << queued.get_bits::<3>(0));
-            if has_byte && self.output.ready.val() {
-                self.queue.d.next = queue >> 8;
-                self.queued.d.next = queued - 8;
-            }
+        if has_byte && self.output.ready.val() {
+            self.queue.d.next = queue >> 8;
+            self.queued.d.next = queued - 8;
+            self.has_byte.d.next = queued > 16;
+        } else if !has_byte && self.input.valid.val() {
+            let aligned = bit_cast::<QUEUE_BITS, CODE_BITS>(code.bits) << queued.get_bits::<4>(0);
+            self.queue.d.next = aligned | (queue & 0xff);
+            self.queued.d.next = queued + code.length;
+            self.has_byte.d.next = queued + code.length > 8;
         }
     }
 }

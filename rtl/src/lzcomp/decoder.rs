@@ -2,30 +2,23 @@
 //!
 //! ```text
 //!                        .--> [header], [padding]
-//! s_axis --> [bit buffer] --> [symbol reader] --> [parser] --> [bounds] --.
-//! m_axis <-- [expander] <-- [history] <-----------------------------------'
+//! s_axis --> [bit buffer] --> [readers] --> [parser] --> [bounds] --.
+//! m_axis <-- [expander] <-- [history] <-----------------------------'
 //! ```
 //!
-//! The symbol reader is the unit inside `ahuff-dec`, here with three trees in its tables. It sets the
-//! pace: an item is checked and played out while the codes of the next are read.
+//! The readers are the unit inside `ahuff-dec`, once for each of the three trees. They set the pace:
+//! an item is checked and played out while the codes of the next are read.
 
-use super::alphabet::Alphabet;
 use super::bounds::Bounds;
 use super::expander::Expander;
 use super::header::Header;
 use super::history::History;
 use super::padding::Padding;
 use super::parser::Parser;
-use crate::ahuff::{BitBuffer, Framer, SymbolReader};
+use super::readers::Readers;
+use crate::ahuff::{BitBuffer, Framer};
 use crate::stream::{AxisIn, AxisOut};
 use gatepress_hdl::prelude::*;
-
-/// A block has fewer than 2^23 copies, each with at most 11 symbols from one tree.
-const WEIGHT_BITS: usize = 27;
-const POSITIONS_LOG2: usize = 10;
-// The largest item tree ends at position 645, which leaves room for the small ones.
-const LENGTH_ORIGIN: u64 = 768;
-const DISTANCE_ORIGIN: u64 = 896;
 
 /// The LZCOMP decoder.
 ///
@@ -40,7 +33,7 @@ pub struct LzcompDecoder {
     framer: Framer<8, 1, 8, 1>,
     buffer: BitBuffer,
     header: Header,
-    reader: SymbolReader<WEIGHT_BITS, 9>,
+    readers: Readers,
     parser: Parser,
     bounds: Bounds,
     history: History,
@@ -54,12 +47,21 @@ impl LzcompDecoder {
     /// # Panics
     /// Unless `window_log2` is from 8 to 24.
     pub fn new(window_log2: u32) -> Self {
+        Self::build(window_log2, true)
+    }
+
+    /// As [`new`](Self::new), for the blocks of MTX version 1, which have no run-length flag.
+    pub fn for_mtx_v1(window_log2: u32) -> Self {
+        Self::build(window_log2, false)
+    }
+
+    fn build(window_log2: u32, has_flag: bool) -> Self {
         assert!(
             (8..=24).contains(&window_log2),
             "window-log2 must be from 8 to 24; got {window_log2}"
         );
         with_defaults!(LzcompDecoder {
-            reader: SymbolReader::new(POSITIONS_LOG2),
+            header: Header::new(has_flag),
             bounds: Bounds::new(window_log2 as usize),
             history: History::new(window_log2 as usize),
         })
@@ -71,7 +73,7 @@ impl Logic for LzcompDecoder {
     fn update(&mut self) {
         self.s_axis.link(&mut self.framer.s_axis);
         self.framer.input.join(&mut self.buffer.input);
-        self.reader.output.join(&mut self.parser.input);
+        self.readers.output.join(&mut self.parser.input);
         self.parser.output.join(&mut self.bounds.input);
         self.bounds.output.join(&mut self.history.input);
         self.history.output.join(&mut self.expander.input);
@@ -81,7 +83,7 @@ impl Logic for LzcompDecoder {
         let (restart, head) = (self.framer.restart.val(), self.buffer.head.val());
         let (in_header, in_padding) = (self.header.reading.val(), self.padding.reading.val());
         let (header_done, wants_items) = (self.header.done.val(), self.bounds.wants_items.val());
-        self.framer.preparing.next = self.history.preloading.val();
+        self.framer.preparing.next = false;
         self.framer.finish.next = in_padding && head.exhausted;
         self.framer.fail.next = self.parser.fail.val()
             || self.bounds.fail.val()
@@ -89,10 +91,10 @@ impl Logic for LzcompDecoder {
             || (in_padding && self.expander.inside_run.val())
             || (in_header && head.exhausted)
             // While an item waits, it may yet prove to be the last.
-            || (self.reader.starved.val() && wants_items && !self.parser.output.valid.val());
+            || (self.readers.starved.val() && wants_items && !self.parser.output.valid.val());
 
-        let mut moves = self.reader.moves.val();
-        moves.take |= head.present && (in_header || in_padding);
+        let mut moves = self.readers.moves.val();
+        moves.take_one |= head.present && (in_header || in_padding);
         moves.commit |= !header_done;
         self.buffer.rst.next = restart;
         self.buffer.has_stop_bit.next = false;
@@ -101,19 +103,15 @@ impl Logic for LzcompDecoder {
 
         self.header.rst.next = restart;
         self.header.head.next = head;
-        self.header.building.next = self.reader.busy.val();
+        self.header.building.next = self.readers.busy.val();
 
-        let (to_read, to_build) = (self.parser.alphabet.val(), self.header.alphabet.val());
-        self.reader.origin.next = match if header_done { to_read } else { to_build } {
-            Alphabet::Length => bits(LENGTH_ORIGIN),
-            Alphabet::Distance => bits(DISTANCE_ORIGIN),
-            Alphabet::Item => bits(0),
-        };
-        self.reader.rst.next = restart;
-        self.reader.build.next = self.header.build.val() && !restart;
-        self.reader.symbols.next = self.header.symbols.val();
-        self.reader.enable.next = wants_items;
-        self.reader.head.next = head;
+        self.readers.rst.next = restart;
+        self.readers.build.next = self.header.build.val() && !restart;
+        self.readers.item_symbols.next = self.header.symbols.val();
+        self.readers.enable.next = wants_items;
+        self.readers.alphabet.next = self.parser.alphabet.val();
+        self.readers.more_distance.next = self.parser.more_distance.val();
+        self.readers.head.next = head;
 
         self.parser.rst.next = restart;
         self.parser.distance_digits.next = self.header.distance_digits.val();

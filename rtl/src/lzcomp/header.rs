@@ -1,21 +1,20 @@
-//! Reads a block's header, and has the three trees built for it.
+//! Reads a block's header, and has the item tree built for it.
 //!
 //! ```text
-//! flag, 24-bit length --> octal digits of the longest distance --> build Length, Distance, Item
+//! flag, 24-bit length --> octal digits of the longest distance --> build
 //! ```
 //!
 //! The item alphabet has eight copy symbols for each digit, so it is known only once the length is.
 
-use super::alphabet::Alphabet;
 use crate::ahuff::Head;
 use crate::words::shifted_in;
 use gatepress_hdl::prelude::*;
 
 const LENGTH_BITS: usize = 24;
-/// The size of the alphabets of lengths and of distances.
-const OCTAL: u64 = 8;
 /// The items that start no copy.
 const LITERALS_AND_REPEATS: u64 = 256 + 3;
+/// The item alphabet of the longest block.
+pub(super) const MOST_ITEMS: usize = LITERALS_AND_REPEATS as usize + 8 * (LENGTH_BITS / 3);
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Step {
@@ -26,7 +25,7 @@ enum Step {
     Done,
 }
 
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock)]
 pub(super) struct Header {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
@@ -34,10 +33,9 @@ pub(super) struct Header {
     /// Header bits are still to come; each is taken as soon as it is there.
     pub reading: Signal<Out, Bit>,
     pub build: Signal<Out, Bit>,
-    pub alphabet: Signal<Out, Alphabet>,
     pub symbols: Signal<Out, Bits<10>>,
     pub building: Signal<In, Bit>,
-    /// The trees stand, and the outputs below hold.
+    /// The tree stands, and the outputs below hold.
     pub done: Signal<Out, Bit>,
     pub has_runs: Signal<Out, Bit>,
     /// The block's bytes, before its runs are expanded.
@@ -52,8 +50,14 @@ pub(super) struct Header {
     digits: DFF<Bits<4>>,
     /// Eight to the power of `digits`.
     longest_distance: DFF<Bits<25>>,
-    in_hand: DFF<Alphabet>,
-    alphabet_size: DFF<Bits<10>>,
+    /// Blocks of MTX version 1 have no run-length flag.
+    _has_flag: bool,
+}
+
+impl Header {
+    pub(super) fn new(_has_flag: bool) -> Self {
+        with_defaults!(Header { _has_flag })
+    }
 }
 
 impl Logic for Header {
@@ -64,22 +68,19 @@ impl Logic for Header {
         self.reading.next = step == Step::Read;
         self.build.next = step == Step::Build;
         self.done.next = step == Step::Done;
-        self.alphabet.next = self.in_hand.q.val();
-        self.symbols.next = self.alphabet_size.q.val();
-        self.has_runs.next = fields.get_bit(LENGTH_BITS);
+        self.symbols.next = (bit_cast::<10, 4>(digits) << 3) | LITERALS_AND_REPEATS;
+        self.has_runs.next = self._has_flag && fields.get_bit(LENGTH_BITS);
         self.length.next = length;
         self.distance_digits.next = digits;
 
         match step {
             Step::Read => {
                 self.digits.d.next = 1.into();
-                self.longest_distance.d.next = OCTAL.into();
-                self.in_hand.d.next = Alphabet::Length;
-                self.alphabet_size.d.next = OCTAL.into();
+                self.longest_distance.d.next = 8.into();
                 if self.head.val().present {
-                    self.fields.d.next = shifted_in(fields, self.head.val().bit);
+                    self.fields.d.next = shifted_in(fields, self.head.val().bits.get_bit(0));
                     self.bits_read.d.next = self.bits_read.q.val() + 1;
-                    if self.bits_read.q.val() == LENGTH_BITS as u64 {
+                    if self.bits_read.q.val() == LENGTH_BITS as u64 - u64::from(!self._has_flag) {
                         self.step.d.next = Step::Measure;
                     }
                 }
@@ -97,18 +98,7 @@ impl Logic for Header {
                 }
             }
             Step::Build => self.step.d.next = Step::Wait,
-            Step::Wait if !self.building.val() => {
-                self.step.d.next = Step::Build;
-                match self.in_hand.q.val() {
-                    Alphabet::Length => self.in_hand.d.next = Alphabet::Distance,
-                    Alphabet::Distance => {
-                        let copies = bit_cast::<10, 4>(digits) << 3;
-                        self.in_hand.d.next = Alphabet::Item;
-                        self.alphabet_size.d.next = copies | LITERALS_AND_REPEATS;
-                    }
-                    Alphabet::Item => self.step.d.next = Step::Done,
-                }
-            }
+            Step::Wait if !self.building.val() => self.step.d.next = Step::Done,
             _ => {}
         }
     }

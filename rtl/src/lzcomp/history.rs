@@ -1,6 +1,7 @@
 //! Keeps the window of recent bytes, and plays literals and copies out of it at one byte a cycle.
 //!
 //! ```text
+//!        .-> [preload] --v
 //! source --> [window] --> [newest] --+--> byte
 //!               ^    literal --^     |
 //!               '--------------------'
@@ -9,7 +10,7 @@
 //! An LZCOMP copy ends before its own first output byte, and an item starts only when the one before
 //! has been written. So no read needs a write that is still on its way.
 
-use super::preload::Preload;
+use super::preload::{PRELOADED_BYTES, preloaded_byte};
 use crate::memory::Ram;
 use crate::stream::{Sink, Source};
 use gatepress_hdl::prelude::*;
@@ -19,34 +20,34 @@ use gatepress_hdl::prelude::*;
 pub(super) struct Play {
     pub is_literal: Bit,
     pub literal: Bits<8>,
-    pub source: Bits<24>,
+    pub source: Bits<25>,
     pub length: Bits<24>,
 }
 
 #[derive(LogicBlock)]
 pub(super) struct History {
     pub clk: Signal<In, Clock>,
-    /// Also starts the preload.
     pub rst: Signal<In, Bit>,
-    pub preloading: Signal<Out, Bit>,
     /// Ready once every earlier byte has left.
     pub input: Sink<Play>,
     pub output: Source<Bits<8>>,
     #[reset]
     copying: DFF<Bit>,
-    copy_source: DFF<Bits<24>>,
+    copy_source: DFF<Bits<25>>,
     copy_left: DFF<Bits<24>>,
     #[reset]
     fetched: DFF<Bit>,
+    /// The fetched byte is `preloaded`, and not the window's.
+    fetched_early: DFF<Bit>,
+    preloaded: DFF<Bits<8>>,
     newest: DFF<Bits<8>>,
     #[reset]
     newest_is_output: DFF<Bit>,
     /// `newest` has yet to be written to the window.
     #[reset]
     newest_is_fresh: DFF<Bit>,
-    #[reset]
+    #[reset(bits(PRELOADED_BYTES))]
     head: DFF<Bits<24>>,
-    preload: Preload,
     window: Ram<Bits<8>, 24>,
 }
 
@@ -60,17 +61,16 @@ impl History {
 impl Logic for History {
     #[hdl_gen]
     fn update(&mut self) {
-        let (play, preloading) = (self.input.data.val(), self.preload.byte_valid.val());
+        let (play, source) = (self.input.data.val(), self.copy_source.q.val());
         let (copying, fetched) = (self.copying.q.val(), self.fetched.q.val());
         let idle = !(copying || fetched || self.newest_is_output.q.val());
         let advance = self.output.ready.val() || !self.newest_is_output.q.val();
-        self.preloading.next = preloading;
         self.input.ready.next = idle;
         self.output.data.next = self.newest.q.val();
         self.output.valid.next = self.newest_is_output.q.val();
 
         self.window.read_enable.next = advance && copying;
-        self.window.read_address.next = self.copy_source.q.val();
+        self.window.read_address.next = bit_cast(source);
         self.window.write_enable.next = self.newest_is_fresh.q.val();
         self.window.write_address.next = self.head.q.val();
         self.window.write_data.next = self.newest.q.val();
@@ -78,21 +78,23 @@ impl Logic for History {
             self.head.d.next = self.head.q.val() + 1;
         }
 
-        self.newest_is_fresh.d.next = preloading || (advance && fetched);
+        self.newest_is_fresh.d.next = advance && fetched;
         if advance {
             self.fetched.d.next = copying;
+            self.fetched_early.d.next = source < PRELOADED_BYTES;
+            self.preloaded.d.next = preloaded_byte(bit_cast(source));
             self.newest_is_output.d.next = fetched;
-            self.newest.d.next = match (fetched, preloading) {
-                (true, _) => self.window.read_data.val(),
-                (false, true) => self.preload.byte.val(),
-                (false, false) => play.literal,
+            self.newest.d.next = match (fetched, self.fetched_early.q.val()) {
+                (true, false) => self.window.read_data.val(),
+                (true, true) => self.preloaded.q.val(),
+                (false, _) => play.literal,
             };
         }
         if !copying {
             self.copy_source.d.next = play.source;
             self.copy_left.d.next = play.length;
         } else if advance {
-            self.copy_source.d.next = self.copy_source.q.val() + 1;
+            self.copy_source.d.next = source + 1;
             self.copy_left.d.next = self.copy_left.q.val() - 1;
             self.copying.d.next = self.copy_left.q.val() != 1;
         }

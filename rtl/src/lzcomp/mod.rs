@@ -11,5 +11,6 @@ mod history;
 mod padding;
 mod parser;
 mod preload;
+mod readers;
 
 pub use decoder::LzcompDecoder;

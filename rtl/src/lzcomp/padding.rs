@@ -34,7 +34,7 @@ impl Logic for Padding {
         self.checking.d.next = self.start.val();
         if self.checking.q.val() && self.head.val().present {
             self.zeros.d.next = self.zeros.q.val() + 1;
-            self.spoilt.d.next |= self.head.val().bit || self.zeros.q.val().all();
+            self.spoilt.d.next |= self.head.val().bits.get_bit(0) || self.zeros.q.val().all();
         }
     }
 }

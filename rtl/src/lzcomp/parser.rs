@@ -35,8 +35,10 @@ pub(super) struct Parser {
     pub distance_digits: Signal<In, Bits<4>>,
     /// No symbol is taken while an item waits.
     pub input: Sink<Bits<9>>,
-    /// The tree of the first symbol that has not been taken by the end of this cycle.
+    /// The tree of the next symbol.
     pub alphabet: Signal<Out, Alphabet>,
+    /// If that is a digit of a distance, another follows it.
+    pub more_distance: Signal<Out, Bit>,
     pub output: Source<Item>,
     /// A length has too many digits.
     pub fail: Signal<Out, Bit>,
@@ -72,11 +74,11 @@ impl Logic for Parser {
         };
 
         self.alphabet.next = expected;
+        self.more_distance.next = self.gap_digits_left.q.val().any();
         if self.output.ready.val() {
             self.complete.d.next = false;
         }
         if self.input.valid.val() && !self.complete.q.val() {
-            self.alphabet.next = following;
             self.expected.d.next = following;
             self.complete.d.next = following == Alphabet::Item;
             match expected {

@@ -31,7 +31,7 @@ impl<T: Synth, const A: usize> Ram<T, A> {
     }
 
     /// For words that are zero above their low `width` bits.
-    pub(super) fn narrow(depth_log2: usize, width: usize) -> Self {
+    pub(crate) fn narrow(depth_log2: usize, width: usize) -> Self {
         let mut ram = Self::new(depth_log2);
         ram._words.width = width;
         ram
@@ -86,10 +86,16 @@ pub struct LutRam<T: Synth, const A: usize> {
     _words: Words<T>,
 }
 
+impl<T: Synth, const A: usize> LutRam<T, A> {
+    pub(crate) fn new(depth_log2: usize) -> Self {
+        let _words = Words::new::<A>(depth_log2);
+        with_defaults!(LutRam { _words })
+    }
+}
+
 impl<T: Synth, const A: usize> Default for LutRam<T, A> {
     fn default() -> Self {
-        let _words = Words::new::<A>(A);
-        with_defaults!(LutRam { _words })
+        Self::new(A)
     }
 }
 

@@ -10,6 +10,7 @@ const DISTANCE: usize = 2;
 #[derive(Clone, Default)]
 pub struct Block {
     has_runs: bool,
+    lacks_flag: bool,
     length: u32,
     claimed_length: Option<u32>,
     /// A tree and a symbol. A negative item symbol counts from the end of its alphabet.
@@ -22,6 +23,11 @@ impl Block {
             has_runs: true,
             ..Self::default()
         }
+    }
+
+    pub fn of_mtx_v1(mut self) -> Self {
+        self.lacks_flag = true;
+        self
     }
 
     /// The bytes that the items so far make, before runs are expanded.
@@ -99,7 +105,7 @@ impl Block {
             let own = self.symbols.iter().filter(|(owner, _)| *owner == tree);
             codes(alphabets[tree], own.map(|(_, symbol)| *symbol)).into_iter()
         });
-        let mut bits = vec![self.has_runs];
+        let mut bits = Vec::from_iter((!self.lacks_flag).then_some(self.has_runs));
         bits.extend((0..24).rev().map(|bit| length >> bit & 1 == 1));
         for &(tree, _) in &self.symbols {
             bits.extend(codes[tree].next().unwrap());

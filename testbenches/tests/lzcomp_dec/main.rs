@@ -112,6 +112,25 @@ fn damage_gets_the_golden_verdict() {
 }
 
 #[test]
+fn blocks_of_mtx_version_1_have_no_flag() {
+    let core = "lzcomp-dec --window-log2 13 --mtx-v1";
+    property(core, 20, patterned(16));
+    let mut bench = Bench::new(core);
+    bench.damage(&prose(2, 30), 40);
+    let blocks = [Block::default(), of_noise(9).copy(12, 9).repeat(4)];
+    let blocks = blocks.map(|block| block.of_mtx_v1().bytes());
+    let frames = figures(&mut bench, &blocks);
+    let outcomes = Vec::from_iter(frames.iter().map(|frame| (frame.bad, frame.output_bytes)));
+    assert_eq!(outcomes, [(false, 0), (false, 19)]);
+}
+
+#[test]
+fn a_copy_may_run_from_the_preloaded_history_into_the_block() {
+    let block = |before: u32| of_noise(9).copy(9 + before, 4 + before);
+    assert_verdicts(&mut bench(8), &[], &[0, 1, 2, 200].map(block));
+}
+
+#[test]
 fn the_preloaded_history_is_whole_in_every_frame() {
     let everything = Block::default().copy(PRELOAD, PRELOAD);
     // The first block overwrites the history that the second one needs.
@@ -217,19 +236,29 @@ fn latency_and_the_gap_between_frames_are_as_documented() {
     let blocks = [2, (1 << 21) + 1].map(|length| of_noise(2).doubled_to(2, length).bytes());
     let frames = figures(&mut bench(22), &blocks);
     let latency = |frame: &Frame| frame.first_output_cycle - frame.first_input_cycle;
-    assert_eq!([latency(&frames[0]), latency(&frames[1])], [2767, 3139]);
+    assert_eq!([latency(&frames[0]), latency(&frames[1])], [873, 1013]);
     let between = frames[1].first_input_cycle - frames[0].last_output_cycle - 1;
-    assert_eq!(between, 7169);
+    assert_eq!(between, 1);
 }
 
 #[test]
 fn cycles_on_prose_are_exact() {
-    assert_eq!(bench(16).measure(&prose(3, 20_000)).cycles(), 92_732);
+    assert_eq!(bench(16).measure(&prose(3, 20_000)).cycles(), 37_866);
 }
 
 #[test]
 #[cfg_attr(not(corpus), ignore = "needs GATEPRESS_SHARED")]
-fn every_block_of_the_fonts_decodes_in_under_twelve_cycles_a_byte() {
+fn cycles_on_paper1_are_exact_whole_and_in_packets() {
+    let (paper1, mut bench) = (corpus("calgary/paper1"), bench(16));
+    let frames = bench.measure_all(&Vec::from_iter(paper1.chunks_exact(1504)));
+    let in_packets = frames.last().unwrap().last_output_cycle - frames[0].first_input_cycle + 1;
+    let whole = bench.measure(&paper1).cycles();
+    assert_eq!([whole, in_packets], [161_363, 401_716]);
+}
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "needs GATEPRESS_SHARED")]
+fn every_block_of_the_fonts_decodes_in_under_five_cycles_a_byte() {
     let fonts = "Cyreal-ppt-hdmx Exo2-norle Lato-xor PTSans-hdmx SquadaOne Ubuntu-rle";
     let blocks = |font| mtx::blocks(&corpus(&format!("eot/{font}.eot"))).unwrap();
     let blocks = Vec::from_iter(fonts.split(' ').flat_map(blocks));
@@ -237,8 +266,8 @@ fn every_block_of_the_fonts_decodes_in_under_twelve_cycles_a_byte() {
     assert!(frames.iter().all(|frame| !frame.bad));
     let cycles: u64 = frames.iter().map(Frame::cycles).sum();
     let bytes: u64 = frames.iter().map(|frame| frame.output_bytes).sum();
-    assert!(cycles <= 12 * bytes);
-    assert_eq!((cycles, bytes), (10_992_724, 1_231_435));
+    assert!(cycles <= 5 * bytes);
+    assert_eq!((cycles, bytes), (5_520_806, 1_231_435));
 }
 
 #[test]

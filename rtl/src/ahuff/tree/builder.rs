@@ -10,7 +10,7 @@
 //! every symbol twice in order. That never swaps two nodes, so here it is simply `u` = 3. Alphabets of
 //! 259 to 511 start with `u` = 1 and go on to the primer.
 
-use super::node::{Node, Placement};
+use super::node::{Node, Seed};
 use gatepress_hdl::prelude::*;
 
 #[derive(LogicBlock, Default)]
@@ -19,11 +19,10 @@ pub(super) struct Builder {
     pub rst: Signal<In, Bit>,
     pub build: Signal<In, Bit>,
     pub symbols: Signal<In, Bits<10>>,
-    pub origin: Signal<In, Node>,
-    /// Valid for the 2N - 1 cycles after `build`, each of which gives one node.
-    pub plant: Signal<Out, Placement>,
-    pub weight: Signal<Out, Bits<11>>,
-    /// Comes with the last node, if the primer has work to do.
+    /// From the cycle after `build` until the last seed has been given.
+    pub busy: Signal<Out, Bit>,
+    pub seed: Signal<Out, Seed>,
+    /// Comes just before the last seed, if the primer has work to do.
     pub prime: Signal<Out, Bit>,
     active: DFF<Bit>,
     node: DFF<Node>,
@@ -32,6 +31,7 @@ pub(super) struct Builder {
     edge_node: DFF<Node>,
     edge_weight: DFF<Bits<11>>,
     run_weight: DFF<Bits<11>>,
+    newest: DFF<Seed>,
 }
 
 impl Logic for Builder {
@@ -41,19 +41,23 @@ impl Logic for Builder {
         let (run_weight, edge_weight) = (self.run_weight.q.val(), self.edge_weight.q.val());
         let needs_primer = symbols.get_bit(8) && symbols.get_bits::<8>(0).any();
         let (among_leaves, leaf) = (self.among_leaves.q.val(), self.leaf_content.q.val());
-        self.plant.next = Placement {
-            valid: self.active.q.val(),
-            position: self.origin.val() | node,
-            content: self.origin.val() | if among_leaves { leaf } else { node << 1 },
+        let (newest, at_edge) = (self.newest.q.val(), node == self.edge_node.q.val());
+        let weight = if at_edge { edge_weight } else { run_weight };
+        self.newest.d.next = Seed {
+            valid: self.active.q.val() && !self.rst.val(),
+            position: node,
+            content: if among_leaves { leaf } else { node << 1 },
+            weight,
+            lead: bit_cast::<9, 11>(weight - newest.weight),
         };
-        self.weight.next = run_weight;
+        self.seed.next = newest;
+        self.busy.next = self.active.q.val() || newest.valid;
         self.prime.next = false;
 
         if self.active.q.val() {
             self.node.d.next = node - 1;
             self.leaf_content.d.next = leaf - 2;
-            if node == self.edge_node.q.val() {
-                self.weight.next = edge_weight;
+            if at_edge {
                 self.among_leaves.d.next = false;
                 self.edge_node.d.next = self.edge_node.q.val() >> 1;
                 self.run_weight.d.next = run_weight << 1;
@@ -61,8 +65,6 @@ impl Logic for Builder {
                 self.edge_weight.d.next = edge_weight + (run_weight << node.get_bits::<1>(0));
             }
             if node == 1 {
-                // The root is never counted. At zero it ties with nothing, which ends every scan.
-                self.weight.next = 0.into();
                 self.active.d.next = false;
                 self.prime.next = needs_primer;
             }
@@ -92,17 +94,24 @@ mod tests {
         let mut builder = Builder::default();
         builder.symbols.next = symbols.to_bits();
         let mut weights = vec![0; 2 * symbols];
-        for cycle in 0..2 * symbols {
+        for cycle in 0..=2 * symbols {
             builder.build.next = cycle == 0;
             builder.clk.next = Clock { clk: false };
             assert!(simulate(&mut builder, 10));
-            if builder.plant.val().valid {
-                weights[builder.plant.val().position.index()] = builder.weight.val().index();
+            let seed = builder.seed.val();
+            if seed.valid {
+                let position = seed.position.index();
+                weights[position] = seed.weight.index();
+                if (2..2 * symbols - 1).contains(&position) {
+                    assert_eq!(seed.lead.index(), weights[position] - weights[position + 1]);
+                }
             }
             builder.clk.next = Clock { clk: true };
             assert!(simulate(&mut builder, 10));
         }
-        assert!(!builder.plant.val().valid);
+        assert!(!builder.busy.val());
+        // Nothing reads the root's weight.
+        weights[1] = 0;
         weights
     }
 

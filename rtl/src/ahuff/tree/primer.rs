@@ -1,13 +1,13 @@
 //! Gives LZCOMP's commonest symbols the head start that alphabets of 259 to 511 begin with.
 //!
 //! ```text
-//! prime --> 256, 257, 12 x (N - 3), 6 x (N - 2) --> updater
+//! prime --> the leaves of 256, 257, 12 x (N - 3), 6 x (N - 2) --> updater
 //! ```
 //!
-//! These counts do swap nodes, so they go through the updater like any others. Only a tree at origin 0
-//! can be this large.
+//! These counts do swap nodes, so they go through the updater like any others. The first two leaves are
+//! still where the builder put them; the other two are followed as they move.
 
-use crate::stream::Source;
+use super::node::{Node, Placement};
 use gatepress_hdl::prelude::*;
 
 const FIRST_FAVOURED: u64 = 256;
@@ -21,42 +21,56 @@ pub(super) struct Primer {
     pub rst: Signal<In, Bit>,
     pub prime: Signal<In, Bit>,
     pub symbols: Signal<In, Bits<10>>,
+    pub placed: Signal<In, Placement>,
+    /// The updater is at rest.
+    pub settled: Signal<In, Bit>,
     /// From the cycle after `prime` until the last count has settled.
     pub busy: Signal<Out, Bit>,
-    pub output: Source<Bits<9>>,
-    pub settled: Signal<In, Bit>,
+    pub start: Signal<Out, Bit>,
+    pub leaf: Signal<Out, Node>,
     #[reset]
     active: DFF<Bit>,
     #[reset]
-    feeding: DFF<Bit>,
-    fed: DFF<Bits<5>>,
-    favoured: DFF<Bits<9>>,
+    starting: DFF<Bit>,
+    #[reset]
+    counts: DFF<Bits<5>>,
+    favoured: DFF<Node>,
+    /// The positions of the symbols N - 3 and N - 2.
+    followed: [DFF<Node>; 2],
 }
 
 impl Logic for Primer {
     #[hdl_gen]
     fn update(&mut self) {
+        let (symbols, placed) = (self.symbols.val(), self.placed.val());
+        let (counts, starting) = (self.counts.q.val(), self.starting.q.val());
         self.busy.next = self.active.q.val();
-        self.output.data.next = self.favoured.q.val();
-        self.output.valid.next = self.feeding.q.val();
+        self.start.next = starting;
+        self.leaf.next = self.favoured.q.val();
 
-        if self.feeding.q.val() && self.output.ready.val() {
-            self.fed.d.next = self.fed.q.val() + 1;
-            match self.fed.q.val().index() {
-                0 | LAST_OF_TWELVE => self.favoured.d.next = self.favoured.q.val() + 1,
-                1 => self.favoured.d.next = self.symbols.val().get_bits::<9>(0) - 3,
-                LAST_OF_SIX => self.feeding.d.next = false,
-                _ => {}
+        for i in 0..2 {
+            let leaf = (symbols << 1) - (5 - 2 * i as u64);
+            if placed.valid && placed.content == leaf {
+                self.followed[i].d.next = placed.position;
             }
         }
-        if !self.feeding.q.val() && self.settled.val() {
+        self.favoured.d.next = match counts.index() {
+            0..=1 => symbols + (bit_cast::<10, 5>(counts & 1) | FIRST_FAVOURED),
+            2..=LAST_OF_TWELVE => self.followed[0].q.val(),
+            _ => self.followed[1].q.val(),
+        };
+
+        let next_turn = self.active.q.val() && self.settled.val() && !starting;
+        let finished = counts > LAST_OF_SIX as u64;
+        self.starting.d.next = next_turn && !finished;
+        if starting {
+            self.counts.d.next = counts + 1;
+        }
+        if next_turn && finished {
             self.active.d.next = false;
         }
         if self.prime.val() {
             self.active.d.next = true;
-            self.feeding.d.next = true;
-            self.fed.d.next = 0.into();
-            self.favoured.d.next = FIRST_FAVOURED.into();
         }
     }
 }

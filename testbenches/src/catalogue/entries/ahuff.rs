@@ -26,7 +26,7 @@ pub(super) fn entry() -> Entry {
         .smallest(Options::default().with("symbols", 2))
         .samples(samples)
         .corners(super::corners::ahuff::corners())
-        // Priming is the longest silence, at under 4,000 cycles.
+        // Building and priming is the longest silence, at under 2,000 cycles.
         .patience(|_, _| 1 << 15)
 }
 

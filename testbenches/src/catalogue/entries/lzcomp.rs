@@ -1,7 +1,7 @@
 //! LZCOMP, the block compressor of MicroType Express.
 
 use crate::{Coder, Entry, OptionScope, OptionSpec, Options, Sample, design};
-use gatepress_golden::lzcomp::{self, Parse};
+use gatepress_golden::lzcomp::{self, Dialect, Parse};
 use gatepress_rtl::lzcomp::LzcompDecoder;
 use std::io::Read;
 
@@ -12,7 +12,7 @@ pub(super) fn entry() -> Entry {
     let summary = "LZCOMP, the LZ77 block compressor of MicroType Express";
     let compress: Coder =
         |options, input, output| lzcomp::compress(&golden(options), input, output);
-    let decompress: Coder = |_, input, output| lzcomp::decompress(input, output);
+    let decompress: Coder = |options, input, output| dialect(options).decompress(input, output);
     Entry::new("lzcomp", summary, compress, decompress)
         .option(
             OptionSpec::choice(
@@ -42,22 +42,33 @@ pub(super) fn entry() -> Entry {
             )
             .scope(OptionScope::DecoderCore),
         )
+        .option(OptionSpec::flag(
+            "mtx-v1",
+            "Blocks are those of MTX version 1, with no run-length pass and no flag for it",
+        ))
         .validate(|options| golden(options).validate())
         .tokens(
             lzcomp::BIT_ORDER,
             |options, input, on_token| lzcomp::trace_compress(&golden(options), input, on_token),
-            |_, input, on_token| lzcomp::trace_decompress(input, on_token),
+            |options, input, on_token| dialect(options).trace(input, on_token),
         )
-        .decoder(|options| Ok(design!(LzcompDecoder::new(options.number("window-log2")))))
+        .decoder(|options| {
+            let window_log2 = options.number("window-log2");
+            Ok(design!(match options.flag("mtx-v1") {
+                true => LzcompDecoder::for_mtx_v1(window_log2),
+                false => LzcompDecoder::new(window_log2),
+            }))
+        })
         .decompress_within(|options, input, output| {
-            lzcomp::decompress_within(1 << options.number("window-log2"), input, output)
+            let window_bytes = 1 << options.number("window-log2");
+            Dialect::new(window_bytes, options.flag("mtx-v1")).decompress(input, output)
         })
         .needs(needs)
         // The least that holds the preloaded history, which a packer may copy from at any limit.
         .smallest(Options::default().with("window-log2", 13))
         .samples(samples)
         .corners(super::corners::lzcomp::corners())
-        // Preloading the history is the longest silence, at 7,168 cycles.
+        // Building the trees is the longest silence, at about 1,000 cycles.
         .patience(|_, _| 1 << 16)
         // The golden codec may check a whole block before it writes any of it.
         .overrun(1 << 24)
@@ -69,12 +80,19 @@ fn golden(options: &Options) -> lzcomp::Options {
         _ => Parse::Thorough,
     };
     let copy_limit = options.optional_number("copy-limit");
-    lzcomp::Options::new(copy_limit, !options.flag("no-rle")).with_parse(parse)
+    let mut golden = lzcomp::Options::new(copy_limit, !options.flag("no-rle")).with_parse(parse);
+    golden.mtx_v1 = options.flag("mtx-v1");
+    golden
+}
+
+fn dialect(options: &Options) -> Dialect {
+    Dialect::new(u32::MAX, options.flag("mtx-v1"))
 }
 
 /// A block that fits the default window gets that, so that it meets the core that most people build.
-fn needs(_: &Options, block: &mut dyn Read) -> Option<Options> {
-    let window_log2 = lzcomp::window_needed(block)
+fn needs(options: &Options, block: &mut dyn Read) -> Option<Options> {
+    let window_log2 = dialect(options)
+        .window_needed(block)
         .ok()?
         .next_power_of_two()
         .ilog2();

@@ -52,7 +52,8 @@ fn plain(_: &Options, random: &mut Random, length: usize) -> Vec<u8> {
 
 /// Items at random, which costs far less than packing and makes copies that no packer would choose.
 fn packed(options: &Options, random: &mut Random, length: usize) -> Vec<u8> {
-    let has_runs = one_in(random, 4);
+    let flag = (!options.flag("mtx-v1")).then(|| one_in(random, 4));
+    let has_runs = flag == Some(true);
     // Runs make up for the rest of the length.
     let length = if has_runs { length.div_ceil(4) } else { length };
     let literals = Corners::patterns(random, length.min(1 << 12));
@@ -87,7 +88,7 @@ fn packed(options: &Options, random: &mut Random, length: usize) -> Vec<u8> {
     }
     let mut file = Vec::new();
     // Writing to memory cannot fail.
-    let _ = spell(has_runs, length as u32, items, &mut file);
+    let _ = spell(flag, length as u32, items, &mut file);
     file
 }
 
