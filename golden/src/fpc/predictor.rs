@@ -9,7 +9,7 @@ use crate::{Error, Result};
 /// What the predictors carry from block to block.
 pub(super) struct Model {
     /// The table of values, then the table of strides.
-    tables: MmapMut,
+    tables: Tables,
     history: History,
 }
 
@@ -20,9 +20,19 @@ struct History {
     last: u64,
 }
 
-impl Model {
-    /// Fails, rather than aborting, where there is not enough memory.
-    pub(super) fn new(table_log2: u32) -> Result<Self> {
+enum Tables {
+    Small(Vec<u64>),
+    Mapped(MmapMut),
+}
+
+impl Tables {
+    /// Up to here, clearing them costs a short frame less than its page faults would.
+    const SMALL_LOG2: u32 = 13;
+
+    fn new(table_log2: u32) -> Result<Self> {
+        if table_log2 <= Self::SMALL_LOG2 {
+            return Ok(Self::Small(vec![0; 2 << table_log2]));
+        }
         let bytes: u64 = 16 << table_log2;
         let tables = usize::try_from(bytes)
             .ok()
@@ -37,8 +47,15 @@ impl Model {
         if (17..=22).contains(&table_log2) {
             let _ = tables.advise(memmap2::Advice::HugePage);
         }
+        Ok(Self::Mapped(tables))
+    }
+}
+
+impl Model {
+    /// Fails, rather than aborting, where there is not enough memory.
+    pub(super) fn new(table_log2: u32) -> Result<Self> {
         Ok(Self {
-            tables,
+            tables: Tables::new(table_log2)?,
             history: History::default(),
         })
     }
@@ -46,7 +63,10 @@ impl Model {
     /// Lends `work` the predictors, in a form that stays in registers and needs no bounds checks.
     #[inline(always)]
     pub(super) fn with_predictors<T>(&mut self, work: impl FnOnce(&mut Predictors) -> T) -> T {
-        let tables: &mut [u64] = bytemuck::cast_slice_mut(&mut self.tables);
+        let tables: &mut [u64] = match &mut self.tables {
+ Tables::Small(words) => words,
+ Tables::Mapped(bytes) => bytemuck::cast_slice_mut(bytes),
+};
         let mask = tables.len() / 2 - 1;
         let (values, strides) = tables.split_at_mut(mask + 1);
         let mut predictors = Predictors {
