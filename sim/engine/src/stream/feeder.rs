@@ -69,6 +69,8 @@ pub(super) struct Feeder<'a> {
     pub started: Vec<Started>,
     /// For each frame that has been on offer, the first cycle with a short beat before its last.
     pub offered: Vec<Option<u64>>,
+    /// The frames that those two lists no longer have.
+    pub forgotten: usize,
 }
 
 impl<'a> Feeder<'a> {
@@ -104,6 +106,7 @@ impl<'a> Feeder<'a> {
             taken_bytes: 0,
             started: Vec::new(),
             offered: Vec::new(),
+            forgotten: 0,
         }
     }
 
@@ -111,13 +114,21 @@ impl<'a> Feeder<'a> {
         self.frame >= self.frame_count
     }
 
+    /// Drops the records of frames that have been sent, short of `frame`.
+    pub fn forget_before(&mut self, frame: usize) {
+        let count = frame.min(self.frame) - self.forgotten;
+        self.started.drain(..count);
+        self.offered.drain(..count);
+        self.forgotten += count;
+    }
+
     /// Goes back to the start of `frame`.
     pub fn rewind(&mut self, frame: usize) {
-        if let Some(started) = self.started.get(frame) {
+        if let Some(started) = self.started.get(frame - self.forgotten) {
             self.taken_bytes = started.offset;
         }
-        self.started.truncate(frame);
-        self.offered.truncate(frame);
+        self.started.truncate(frame - self.forgotten);
+        self.offered.truncate(frame - self.forgotten);
         self.leave_for(frame);
         self.offering = false;
         self.exhausted = false;
@@ -252,7 +263,7 @@ impl<'a> Feeder<'a> {
         self.plain_until = if self.may_cut_beats() { 0 } else { self.filled };
         let (bytes, last) = match self.splitter.cut(beat_bytes, left) {
             Some(bytes) => {
-                self.offered[self.frame].get_or_insert(cycle);
+                self.offered[self.frame - self.forgotten].get_or_insert(cycle);
                 (bytes, false)
             }
             None if left == beat_bytes => (left, !self.wants_empty_beat),
@@ -296,7 +307,9 @@ impl<'a> Feeder<'a> {
         if self.filled - self.position > self.port.beat_bytes {
             return Ok(());
         }
-        self.buffer.copy_within(self.position..self.filled, 0);
+        if self.position > 0 {
+            self.buffer.copy_within(self.position..self.filled, 0);
+        }
         self.filled -= self.position;
         self.position = 0;
         while self.filled <= self.port.beat_bytes {

@@ -125,7 +125,7 @@ impl<'a> Lane<'a> {
 
     /// Whether the frame that is due has been on offer.
     pub fn is_asked(&self) -> bool {
-        (self.fed).with_dependent(|_, feeder| self.frame < feeder.offered.len())
+        (self.fed).with_dependent(|_, feeder| self.frame < feeder.forgotten + feeder.offered.len())
     }
 
     /// The design has given a beat of `count` bytes.
@@ -149,7 +149,8 @@ impl<'a> Lane<'a> {
             return ControlFlow::Continue(());
         }
         let frame = self.frame;
-        let short_beat = (self.fed).with_dependent_mut(|_, feeder| feeder.offered[frame].take());
+        let short_beat = (self.fed)
+            .with_dependent_mut(|_, feeder| feeder.offered[frame - feeder.forgotten].take());
         if let Some(cycle) = short_beat {
             sink.short_beat(frame, cycle);
         }
@@ -159,9 +160,16 @@ impl<'a> Lane<'a> {
         ControlFlow::Continue(())
     }
 
+    /// Keeps a run of very many frames from needing ever more memory.
+    pub fn forget_ended_frames(&mut self) {
+        (self.fed).with_dependent_mut(|_, feeder| feeder.forget_before(self.frame));
+    }
+
     pub fn end_frame(&mut self, sink: &mut dyn Sink, cycle: u64, bad: bool) -> ControlFlow<()> {
         self.hand_over(sink)?;
-        if (self.fed).with_dependent(|_, feeder| self.frame >= feeder.started.len()) {
+        if (self.fed)
+            .with_dependent(|_, feeder| self.frame >= feeder.forgotten + feeder.started.len())
+        {
             return ControlFlow::Break(());
         }
         self.frame += 1;

@@ -157,6 +157,7 @@ impl<'a> Crowd<'a, '_> {
                 true => unplanned |= 1 << index,
                 false => ready[index] = !lane.output_pauses.next_word(),
             }
+            lane.forget_ended_frames();
             lane.hand_over(sink)
         });
         (self.watched, self.unplanned) = (watched, unplanned);
