@@ -1,10 +1,9 @@
 //! Gives each pin and register its row, and compiles the stores of a cycle.
 
 use super::demand::Demand;
-use super::reads::{self, Read};
 use super::rows::{Element, InstructionSet, Row, Rows};
 use super::translate::Translator;
-use super::x86::{Access, Assembler, Bit, Writes};
+use super::x86::{Assembler, Bit, Write, WritePort};
 use crate::Pins;
 use crate::jit::lower::{Lowered, Update};
 use crate::jit::place::{Place, Table, limb_widths};
@@ -25,27 +24,14 @@ pub(super) struct Compiled {
 
 /// A lane has failed if any of `failures` is not zero. Each lane's tables take `stride` bytes.
 pub(super) fn compile(
-    mut lowered: Lowered,
-    mut failures: Vec<Word>,
+    lowered: &Lowered,
+    failures: &[Word],
     pins: &Pins,
     set: InstructionSet,
     stride: usize,
 ) -> Compiled {
-    let numbers = lowered.updates.iter().map(|update| match update.place {
-        Place::Register(word) => word + 1,
-        _ => 0,
-    });
-    // Past the state of one run, and past the registers of any check.
-    let spare = numbers.fold(stride, usize::max);
-    let reads = reads::defer(&mut lowered, &mut failures, spare);
-    let Lowered { words, updates, .. } = &lowered;
-    let seen = reads.iter().map(|read| read.index);
-    let demand = Demand::new(
-        words,
-        updates,
-        &Vec::from_iter(seen.chain(failures.clone())),
-    );
-
+    let Lowered { words, updates, .. } = lowered;
+    let demand = Demand::new(words, updates, failures);
     let mut rows = Rows::new(set);
     let widths = pins.iter().flat_map(|pin| limb_widths(pin.width));
     let pins = Vec::from_iter(widths.map(|width| rows.add_for(width)));
@@ -57,12 +43,6 @@ pub(super) fn compile(
             let row = rows.add(demand.element(load));
             registers.push((word, row));
             places.insert(update.place, row);
-        }
-    }
-    for read in &reads {
-        if let Some(load) = demand.load(read.place) {
-            let element = demand.element(load).unwrap_or(Element::U16);
-            places.insert(read.place, rows.add(Some(element)));
         }
     }
 
@@ -80,16 +60,15 @@ pub(super) fn compile(
         words,
         demand: &demand,
         places: &places,
-        stride_of: &stride_of,
+        stride,
         staged: HashMap::new(),
-        writes: Vec::new(),
+        ports: Vec::new(),
     };
-    let reads = Vec::from_iter(reads.iter().filter_map(|read| compiler.read(read)));
     (updates.iter().filter(|update| !update.is_idle())).for_each(|update| compiler.update(update));
-    compiler.store_any(failed, &failures);
-    let writes = Vec::from_iter(compiler.writes.into_iter().map(|(_, writes)| writes));
+    compiler.store_any(failed, failures);
+    let ports = Vec::from_iter(compiler.ports.into_iter().map(|(_, port)| port));
     Compiled {
-        code: compiler.translator.code.finish(&reads, &writes),
+        code: compiler.translator.code.finish(&ports),
         image: rows.image,
         pins,
         registers,
@@ -102,10 +81,11 @@ struct Compiler<'a> {
     words: &'a Words,
     demand: &'a Demand<'a>,
     places: &'a HashMap<Place, Row>,
-    stride_of: &'a dyn Fn(Table) -> usize,
+    stride: usize,
     /// The rows in which words wait for the memories' ports.
     staged: HashMap<Word, Row>,
-    writes: Vec<(Bit, Writes)>,
+    /// One for each enable.
+    ports: Vec<(Bit, WritePort)>,
 }
 
 impl Compiler<'_> {
@@ -118,40 +98,27 @@ impl Compiler<'_> {
         }
     }
 
-    /// None if nothing needs the word.
-    fn read(&mut self, read: &Read) -> Option<Access> {
-        let data = *self.places.get(&read.place)?;
-        Some(self.access(read.table, read.index, data))
-    }
-
     fn write(&mut self, table: Table, index: Word, update: &Update) {
         let translator = &mut self.translator;
         let (index, enabled) =
             (update.idle).map_or((index, None), |idle| translator.unless(index, idle));
         let enabled = enabled.unwrap_or_else(|| translator.code.constant_bit(true));
-        let data = self.stage(update.value);
-        let access = self.access(table, index, data);
-        match self.writes.iter_mut().find(|(bit, _)| *bit == enabled) {
-            Some((_, writes)) => writes.accesses.push(access),
-            None => {
-                let writes = Writes {
-                    enabled: self.translator.code.rows.add(None),
-                    accesses: vec![access],
-                };
-                self.translator.code.store_bit(writes.enabled, enabled);
-                self.writes.push((enabled, writes));
-            }
-        }
-    }
-
-    fn access(&mut self, table: Table, index: Word, data: Row) -> Access {
         assert!(self.words.most(index) <= table.entries as u64);
-        Access {
+        let write = Write {
             table,
-            stride: (self.stride_of)(table),
             index: self.stage(index),
-            data,
+            data: self.stage(update.value),
+        };
+        if let Some((_, port)) = self.ports.iter_mut().find(|(bit, _)| *bit == enabled) {
+            return port.writes.push(write);
         }
+        let port = WritePort {
+            enabled: self.translator.code.rows.add(None),
+            stride: self.stride,
+            writes: vec![write],
+        };
+        self.translator.code.store_bit(port.enabled, enabled);
+        self.ports.push((enabled, port));
     }
 
     fn stage(&mut self, word: Word) -> Row {

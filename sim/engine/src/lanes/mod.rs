@@ -1,7 +1,7 @@
 //! Many runs of one netlist at once, each in its own lane of the processor's vectors.
 //!
 //! ```text
-//! jit's updates of words -> [reads] -> [demand] -> [translate] -> [x86] -> code on [rows] and tables
+//! jit's updates of words -> [demand] -> [translate] -> [x86] -> code on [rows] and tables
 //! ```
 //!
 //! The code has no branches, so it computes all the logic in every cycle, but one instruction serves
@@ -9,7 +9,6 @@
 
 mod compile;
 mod demand;
-mod reads;
 mod rows;
 mod translate;
 mod x86;
@@ -82,7 +81,7 @@ impl Lanes {
         let failed = layout.checks.map(|checks| Place::Register(checks.failed));
         let assertions = (lowered.updates).extract_if(.., |update| Some(update.place) == failed);
         failures.extend(assertions.map(|update| update.value));
-        let compiled = compile::compile(lowered, failures, &pins, set, stride);
+        let compiled = compile::compile(&lowered, &failures, &pins, set, stride);
         let mut lanes = Self {
             code: VectorCode::new(&compiled.code, &compiled.image, stride * set.lanes())?,
             set,

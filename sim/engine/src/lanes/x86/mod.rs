@@ -12,7 +12,7 @@ mod program;
 mod vectors;
 
 pub(super) use bits::Bit;
-pub(super) use ports::{Access, Writes};
+pub(super) use ports::{Write, WritePort};
 pub(super) use vectors::Wide;
 
 use super::rows::{Element, InstructionSet, Row, Rows};
@@ -50,13 +50,12 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    /// The code of all stores so far, and then of the memories' ports.
-    pub fn finish(self, reads: &[Access], writes: &[Writes]) -> Vec<u8> {
+    /// The code of all stores so far, and then of the memories' writes.
+    pub fn finish(self, ports: &[WritePort]) -> Vec<u8> {
         let mut code = ENTRY.to_vec();
         allocate::allocate(&self.program, self.rows, &mut code);
-        ports::emit_reads(reads, self.set, &mut code);
-        for writes in writes {
-            writes.emit(self.set, &mut code);
+        for port in ports {
+            port.emit(self.set, &mut code);
         }
         code.extend(EXIT);
         code.extend(ZERO_UPPER_AND_RETURN);
