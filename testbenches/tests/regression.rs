@@ -6,6 +6,7 @@ use gatepress_engine::{Engine, Error, InstructionSet, Jit, Pins, PowerUp, Setup}
 use gatepress_netlist::Netlist;
 use gatepress_testbenches::{
     Core, Counterexample, Findings, Frames, Input, Options, Regression, Shard, Simulation, Subject,
+    Tally,
 };
 use support::{core, kinds};
 
@@ -15,16 +16,7 @@ const CYCLES: u64 = 1 << 20;
 #[test]
 fn every_core_passes_alike_in_vector_lanes_and_out_of_them() {
     for core in kinds().map(|kind| kind.configure(&Options::default()).unwrap()) {
-        let netlist = core.netlist().unwrap();
-        let run = |simd| {
-            let regression = Regression::new(&core, 2, CYCLES).simd(simd);
-            let tally = regression.run(Subject::Netlist(&netlist), regression.trials());
-            tally.unwrap()
-        };
-        let tally = run(None);
-        for set in InstructionSet::found() {
-            assert_eq!(run(Some(set)), tally, "{core}, {set}");
-        }
+        let tally = alike(&core, Regression::new(&core, 2, CYCLES));
         assert_eq!(tally.failed, None, "{core}");
         assert!(tally.cycles >= CYCLES && tally.resets > 0, "{core}");
         assert!(tally.frames > 2 * tally.bad_frames, "{core}: {tally:?}");
@@ -34,13 +26,17 @@ fn every_core_passes_alike_in_vector_lanes_and_out_of_them() {
 #[test]
 fn a_shaped_core_passes_with_no_frame_excused() {
     let core = core("ahuff-enc --lanes 3 --lane-buffer 64 --in-width 32 --out-width 256");
-    let regression = Regression::new(&core, 1, CYCLES / 2);
-    let tally = regression.run(
-        Subject::Netlist(&core.netlist().unwrap()),
-        regression.trials(),
-    );
-    let tally = tally.unwrap();
+    let tally = alike(&core, Regression::new(&core, 1, CYCLES / 2));
     assert_eq!((tally.failed, tally.bad_frames, tally.trials), (None, 0, 4));
+}
+
+#[test]
+fn a_file_too_long_for_a_lane_is_still_checked_whole() {
+    let core = core("ahuff-enc");
+    let file = Input::bytes("long", vec![b'e'; 600_000]);
+    let regression = Regression::new(&core, 1, 0).inputs(&Frames::whole(&[file]));
+    let tally = alike(&core, regression.unwrap());
+    assert_eq!((tally.failed, tally.input_bytes), (None, 600_000));
 }
 
 #[test]
@@ -124,6 +120,22 @@ fn a_users_file_finds_what_made_up_frames_do_not() {
     let regression = regression.inputs(&Frames::whole(&[file])).unwrap();
     let example = shrunk(&regression, Subject::Engines(&build));
     assert_eq!(sizes(&example), [8]);
+}
+
+/// The tally, which must be the same in the lanes of each instruction set as out of them.
+fn alike(core: &Core, regression: Regression) -> Tally {
+    let netlist = core.netlist().unwrap();
+    let run = |regression: &Regression| {
+        let tally = regression.run(Subject::Netlist(&netlist), regression.trials());
+        tally.unwrap()
+    };
+    let mut regression = regression.simd(None);
+    let tally = run(&regression);
+    for set in InstructionSet::found() {
+        regression = regression.simd(Some(set));
+        assert_eq!(run(&regression), tally, "{core}, {set}");
+    }
+    tally
 }
 
 fn sizes(example: &Counterexample) -> Vec<u64> {

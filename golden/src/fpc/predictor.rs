@@ -64,9 +64,9 @@ impl Model {
     #[inline(always)]
     pub(super) fn with_predictors<T>(&mut self, work: impl FnOnce(&mut Predictors) -> T) -> T {
         let tables: &mut [u64] = match &mut self.tables {
- Tables::Small(words) => words,
- Tables::Mapped(bytes) => bytemuck::cast_slice_mut(bytes),
-};
+            Tables::Small(words) => words,
+            Tables::Mapped(bytes) => bytemuck::cast_slice_mut(bytes),
+        };
         let mask = tables.len() / 2 - 1;
         let (values, strides) = tables.split_at_mut(mask + 1);
         let mut predictors = Predictors {

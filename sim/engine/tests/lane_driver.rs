@@ -83,11 +83,8 @@ impl Logic for Leaky {
             let last = self.s_axis_tlast.val();
             self.is_full.d.next = true;
             self.data.d.next = history;
-            self.keep.d.next = if last {
-                self.s_axis_tkeep.val()
-            } else {
-                bits(3)
-            };
+            let keep = self.s_axis_tkeep.val();
+            self.keep.d.next = if last && keep != 2 { keep } else { bits(3) };
             self.last.d.next = last;
             self.user.d.next = last && history.get_bit(4);
         }
@@ -168,6 +165,7 @@ fn job(index: usize) -> Job<'static> {
         .seed(random.next_u64())
         .ending(Ending::Either)
         .patience(random.below(100))
+        .sparse(random.below(2) == 0)
         .until(random.below(1000))
         .fewest_frames(2)
         .short_beats([0.0, 0.1][random.below(2) as usize]);

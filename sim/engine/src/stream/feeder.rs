@@ -44,7 +44,7 @@ pub(super) struct Feeder<'a> {
     pub frame_count: usize,
     until: u64,
     fewest_frames: usize,
-    pauses: Pauses,
+    pub pauses: Pauses,
     garbage: Random,
     endings: Random,
     ending: Ending,
@@ -140,10 +140,18 @@ impl<'a> Feeder<'a> {
         if self.offering {
             return Ok(());
         }
-        let beat_bytes = self.port.beat_bytes;
         if self.pauses.now() {
             self.scramble(values);
-        } else if self.position + beat_bytes < self.plain_until {
+            return Ok(());
+        }
+        self.drive_beat(values, cycle)
+    }
+
+    /// As [`Self::drive`], where no beat is on offer and there is no pause.
+    #[inline(always)]
+    pub fn drive_beat(&mut self, values: &mut [u64], cycle: u64) -> Result<(), DriveError> {
+        let beat_bytes = self.port.beat_bytes;
+        if self.has_plain_beat() {
             match self.port.is_wide() {
                 true => self.scatter(values, keep_of(beat_bytes)),
                 false => self.port.set_data(values, self.peek()),
@@ -153,6 +161,21 @@ impl<'a> Feeder<'a> {
             self.drive_rare_beat(values, cycle)?;
         }
         Ok(())
+    }
+
+    /// Whether the next beat is a full one from the middle of its frame.
+    #[inline(always)]
+    pub fn has_plain_beat(&self) -> bool {
+        self.position + self.port.beat_bytes < self.plain_until
+    }
+
+    /// The first 128 bits from that beat on. The caller offers it, and need not say when it is taken.
+    #[inline(always)]
+    pub fn take_plain_beat(&mut self) -> u128 {
+        let data = self.peek();
+        self.position += self.port.beat_bytes;
+        self.taken_bytes += self.port.beat_bytes as u64;
+        data
     }
 
     /// Notes whether the design took the beat on offer.
@@ -271,7 +294,7 @@ impl<'a> Feeder<'a> {
         };
         let keep = self.splitter.keep(beat_bytes, bytes);
         if keep != keep_of(bytes) {
-            self.offered[self.frame].get_or_insert(cycle);
+            self.offered[self.frame - self.forgotten].get_or_insert(cycle);
         }
         if self.port.is_wide() || keep != keep_of(bytes) {
             self.scatter(values, keep);

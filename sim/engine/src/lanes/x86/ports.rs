@@ -30,7 +30,14 @@ type Cell = (usize, Location);
 
 fn cell(bytes: usize, base: u8, index: u8, offset: usize) -> Cell {
     let index = Some((index, bytes));
-    (bytes, Location::Memory { base, index, offset })
+    (
+        bytes,
+        Location::Memory {
+            base,
+            index,
+            offset,
+        },
+    )
 }
 
 /// Of the lane at hand.
@@ -53,7 +60,7 @@ impl WritePort {
         for writes in self.writes.chunk_by(|a, b| a.index == b.index) {
             load(&mut body, ENTRY, element(writes[0].index));
             for Write { table, data, .. } in writes {
-let entry = cell(table.entry_bytes(), START, ENTRY, 8 * table.start);
+                let entry = cell(table.entry_bytes(), START, ENTRY, 8 * table.start);
                 load(&mut body, WORD, element(*data));
                 store(&mut body, WORD, entry);
             }

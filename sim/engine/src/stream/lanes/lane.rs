@@ -1,23 +1,15 @@
 //! One lane's run: all that the driver keeps for it and that is not a bit of some mask.
 
+use super::jobs::Job;
 use crate::stream::driver::TAIL_CYCLES;
 use crate::stream::feeder::Feeder;
 use crate::stream::pauses::Pauses;
 use crate::stream::ports::Ports;
-use crate::stream::{Random, Sink, Source, Traffic};
+use crate::stream::{Random, Sink};
 use std::ops::ControlFlow;
-use std::rc::Rc;
 
 /// Lanes start, and hand their output over, only every so many cycles.
 pub(super) const BLOCK_CYCLES: usize = 64;
-
-/// A run for a lane.
-pub struct Job<'a> {
-    pub source: Rc<dyn Source + 'a>,
-    pub traffic: Traffic,
-    /// The seed of its random power-up.
-    pub power_up: u64,
-}
 
 self_cell::self_cell!(
     struct Fed<'a> {
@@ -39,9 +31,12 @@ pub(super) struct Lane<'a> {
     fed: Fed<'a>,
     /// The inputs, as the feeder sets them.
     pub values: Vec<u64>,
+    /// The input's coming decisions, the next one lowest, and how many they are.
+    input_pauses: (u64, u32),
     pub output_pauses: Pauses,
     /// The driver's count of cycles at this lane's cycle 0.
     pub start: u64,
+    /// As of the block's start, unless the lane is watched.
     pub last_activity: u64,
     longest_silence: u64,
     /// Those still to come, the next one last.
@@ -71,6 +66,7 @@ impl<'a> Lane<'a> {
         Self {
             fed,
             values,
+            input_pauses: (0, 0),
             output_pauses: Pauses::new(traffic.output_stall, seeds.split())
                 .in_bursts(traffic.output_bursts),
             start,
@@ -108,19 +104,43 @@ impl<'a> Lane<'a> {
         self.longest_silence.saturating_add(self.last_activity + 1)
     }
 
-    /// Sets the inputs of a cycle in which no beat is left on offer. Tells whether it could.
+    /// For a cycle with no beat left on offer: whether it is a pause, and whether the next beat is plain.
     #[inline(always)]
-    pub fn drive(&mut self, cycle: u64) -> bool {
-        let values = &mut self.values;
-        (self.fed).with_dependent_mut(|_, feeder| feeder.drive(values, cycle).is_ok())
+    pub fn decide(&mut self) -> (bool, bool) {
+        let (word, left) = &mut self.input_pauses;
+        self.fed.with_dependent_mut(|_, feeder| {
+            if *left == 0 {
+                (*word, *left) = (feeder.pauses.next_word(), u64::BITS);
+            }
+            let pauses = *word & 1 == 1;
+            (*word, *left) = (*word >> 1, *left - 1);
+            (pauses, feeder.has_plain_beat())
+        })
     }
 
-    /// The design has taken the beat on offer.
     #[inline(always)]
-    pub fn take_input(&mut self, cycle: u64) {
+    pub fn pause(&mut self) {
+        let values = &mut self.values;
+        (self.fed).with_dependent_mut(|_, feeder| feeder.scramble(values));
+    }
+
+    #[inline(always)]
+    pub fn take_plain_beat(&mut self) -> u128 {
+        (self.fed).with_dependent_mut(|_, feeder| feeder.take_plain_beat())
+    }
+
+    /// Puts any beat in the values, and tells whether its frame could be read.
+    #[inline(always)]
+    pub fn offer(&mut self, cycle: u64) -> bool {
+        let values = &mut self.values;
+        (self.fed).with_dependent_mut(|_, feeder| feeder.drive_beat(values, cycle).is_ok())
+    }
+
+    /// The design has taken the beat of [`Self::offer`].
+    #[inline(always)]
+    pub fn settle(&mut self, cycle: u64) {
         let values = &self.values;
         (self.fed).with_dependent_mut(|_, feeder| feeder.settle(values, cycle));
-        self.last_activity = cycle;
     }
 
     /// Whether the frame that is due has been on offer.
@@ -128,24 +148,16 @@ impl<'a> Lane<'a> {
         (self.fed).with_dependent(|_, feeder| self.frame < feeder.forgotten + feeder.offered.len())
     }
 
-    /// The design has given a beat of `count` bytes.
+    /// The design has given a beat. `fill` writes its whole words.
     #[inline(always)]
-    pub fn take_output(&mut self, words: impl Iterator<Item = u64>, count: usize, cycle: u64) {
-        let (slots, _) = self.bytes[self.byte_count..].as_chunks_mut();
-        for (word, slot) in words.zip(slots) {
-            *slot = word.to_le_bytes();
-        }
-        self.byte_count += count;
+    pub fn take_output(&mut self, beat_bytes: usize, cycle: u64, fill: impl FnOnce(&mut [u8])) {
+        fill(&mut self.bytes[self.byte_count..]);
+        self.byte_count += beat_bytes;
         self.beat_cycles.push(cycle);
-        self.last_activity = cycle;
-    }
-
-    fn has_output(&self) -> bool {
-        !self.beat_cycles.is_empty()
     }
 
     pub fn hand_over(&mut self, sink: &mut dyn Sink) -> ControlFlow<()> {
-        if !self.has_output() {
+        if self.beat_cycles.is_empty() {
             return ControlFlow::Continue(());
         }
         let frame = self.frame;
@@ -165,7 +177,15 @@ impl<'a> Lane<'a> {
         (self.fed).with_dependent_mut(|_, feeder| feeder.forget_before(self.frame));
     }
 
-    pub fn end_frame(&mut self, sink: &mut dyn Sink, cycle: u64, bad: bool) -> ControlFlow<()> {
+    /// The beat just given ends its frame, and lacks `unkept` of its bytes.
+    pub fn end_frame(
+        &mut self,
+        sink: &mut dyn Sink,
+        cycle: u64,
+        unkept: usize,
+        bad: bool,
+    ) -> ControlFlow<()> {
+        self.byte_count -= unkept;
         self.hand_over(sink)?;
         if (self.fed)
             .with_dependent(|_, feeder| self.frame >= feeder.forgotten + feeder.started.len())
@@ -179,7 +199,6 @@ impl<'a> Lane<'a> {
     /// `rst` was high in this cycle.
     pub fn restart(&mut self, sink: &mut dyn Sink, cycle: u64) -> ControlFlow<()> {
         self.resets.pop();
-        self.last_activity = cycle;
         if cycle == 0 {
             return ControlFlow::Continue(());
         }

@@ -52,4 +52,22 @@ impl Wires {
         let bit = |word: usize| (values[word] as Mask) << lane;
         (bit(self.words.valid), bit(self.words.last))
     }
+
+    /// Sets one lane's `tdata` to a full beat of up to 128 bits. A design ignores what its port lacks.
+    #[inline(always)]
+    pub fn put_full(&self, rows: &mut [u8], lane: usize, data: u128) {
+        self.input.data[0].set(rows, lane, data as u64);
+        if let Some(high) = self.input.data.get(1) {
+            high.set(rows, lane, (data >> 64) as u64);
+        }
+        self.input.keep.set(rows, lane, u64::MAX);
+    }
+
+    /// Copies one lane's output `tdata`, in whole words.
+    #[inline(always)]
+    pub fn get(&self, rows: &[u8], lane: usize, bytes: &mut [u8]) {
+        for (row, slot) in self.output.data.iter().zip(bytes.as_chunks_mut().0) {
+            *slot = row.get(rows, lane).to_le_bytes();
+        }
+    }
 }
