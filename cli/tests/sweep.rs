@@ -186,6 +186,27 @@ fn each_lzcomp_window_gets_the_copy_limit_that_fits_it() {
 }
 
 #[test]
+fn the_fast_parse_is_swept_on_the_encoder_that_holds_the_largest_frame() {
+    let desk = Desk::new();
+    desk.write("a", noise(700).repeat(5));
+    for (flags, core, windows) in [
+        ("fast", "lzcomp-enc", &[12][..]),
+        ("fast --frame-size 1504", "lzcomp-enc", &[11]),
+        ("thorough,fast --window-log2 14", "lzcomp-dec", &[14, 14]),
+    ] {
+        let sweep = desk.json(&format!(
+            "gatepress sweep lzcomp a --parse {flags} -o out --json"
+        ));
+        assert_eq!(sweep["core"], core);
+        assert_eq!(sizes(&sweep, "window_log2"), windows);
+    }
+    desk.refused(
+        "gatepress sweep lzcomp a --parse fast --window-log2 11 -o none",
+        "needs at least 12",
+    );
+}
+
+#[test]
 fn a_codec_with_no_sizes_gets_one_row_and_an_empty_file_no_figure() {
     let desk = desk();
     desk.write("empty", "").write("counts", "1 ".repeat(256));

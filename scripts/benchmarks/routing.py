@@ -38,6 +38,7 @@ CASES = [
     Case("arith-dec", long_goal=2.5),
     Case("arith-enc", f"--frequencies {FREQUENCIES}"),
     Case("arith-dec", f"--frequencies {FREQUENCIES}"),
+    Case("lzcomp-enc", long_goal=18, packet_goal=8),
     Case("lzcomp-dec", long_goal=20, packet_goal=8),
     Case("srank-enc", "--coding hw-runs --contexts-log2 11", target="ice40"),
     Case("srank-dec", "--coding hw-runs --contexts-log2 11", target="ice40"),

@@ -72,6 +72,7 @@ pub fn run(args: &Args) -> Result<Status> {
     for (name, values) in args.flags.words() {
         sweep = sweep.option(name, values)?;
     }
+    sweep = sweep.or_decoder();
     if let Some(bytes) = args.frame_size.bytes {
         sweep = sweep.frame_size(bytes);
     }

@@ -57,7 +57,11 @@ fn bad_usage_gets_one_line() {
         "there is no codec `zip`; the codecs are srank, fpc",
     );
     desk.refused("gatepress compress srank --ordre 2", "--order");
-    desk.refused("gatepress sim lzcomp-enc x", "lzcomp has no encoder core");
+    desk.refused("gatepress sim mtx-enc x", "mtx has no encoder core");
+    desk.refused(
+        "gatepress verilog lzcomp-enc --parse thorough -o out",
+        "--parse is thorough, but lzcomp-enc has only fast",
+    );
     desk.refused(
         "gatepress verilog mtx-dec -o out",
         "mtx has no decoder core",

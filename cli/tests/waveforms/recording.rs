@@ -2,6 +2,7 @@
 
 use crate::support::{Desk, noise, prose};
 use crate::{SRANK, assert_has, every_core, fails};
+use gatepress_testbenches::Core;
 use gatepress_wave::Dump;
 
 fn desk() -> Desk {
@@ -65,7 +66,9 @@ fn every_core_s_dump_passes_its_check_after_gtkwave_s_converters() {
 #[test]
 fn every_core_is_judged_as_far_as_a_dump_that_stops_in_mid_input() {
     let bits = Vec::from_iter(noise(2000).iter().map(|byte| byte & 1));
-    for core in every_core() {
+    // lzcomp-enc writes nothing until its input has ended, so there would be no output to judge.
+    let streams = |core: &Core| core.kind().to_string() != "lzcomp-enc";
+    for core in every_core().into_iter().filter(streams) {
         let desk = Desk::new();
         desk.write("in", core.frame_for(&bits).unwrap());
         let run = format!("gatepress sim {core} in --stall 0.3");
@@ -86,7 +89,7 @@ fn every_core_is_judged_as_far_as_a_dump_that_stops_in_mid_input() {
 
 #[test]
 fn a_dump_has_the_design_s_hierarchy_and_state_names() {
-    let has_states = |core: &gatepress_testbenches::Core| {
+    let has_states = |core: &Core| {
         let signals = core.netlist().unwrap().signals();
         signals
             .into_iter()

@@ -6,15 +6,14 @@
 //!
 //! The item alphabet has eight copy symbols for each digit, so it is known only once the length is.
 
+use super::alphabet::{item_symbols, most_items};
 use crate::ahuff::Head;
 use crate::words::shifted_in;
 use gatepress_hdl::prelude::*;
 
 const LENGTH_BITS: usize = 24;
-/// The items that start no copy.
-const LITERALS_AND_REPEATS: u64 = 256 + 3;
 /// The item alphabet of the longest block.
-pub(super) const MOST_ITEMS: usize = LITERALS_AND_REPEATS as usize + 8 * (LENGTH_BITS / 3);
+pub(super) const MOST_ITEMS: usize = most_items(LENGTH_BITS);
 
 #[derive(Copy, Clone, PartialEq, Debug, LogicState)]
 enum Step {
@@ -68,7 +67,7 @@ impl Logic for Header {
         self.reading.next = step == Step::Read;
         self.build.next = step == Step::Build;
         self.done.next = step == Step::Done;
-        self.symbols.next = (bit_cast::<10, 4>(digits) << 3) | LITERALS_AND_REPEATS;
+        self.symbols.next = item_symbols(digits);
         self.has_runs.next = self._has_flag && fields.get_bit(LENGTH_BITS);
         self.length.next = length;
         self.distance_digits.next = digits;

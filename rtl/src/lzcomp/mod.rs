@@ -1,10 +1,11 @@
-//! The LZCOMP block decoder of MicroType Express: `lzcomp-dec`. There is no encoder core.
+//! The LZCOMP block coder of MicroType Express: `lzcomp-enc` and `lzcomp-dec`.
 //!
-//! `docs/cores/lzcomp.md` is its data sheet.
+//! `docs/cores/lzcomp-enc.md` and `docs/cores/lzcomp.md` are their data sheets.
 
 mod alphabet;
 mod bounds;
 mod decoder;
+mod encoder;
 mod expander;
 mod header;
 mod history;
@@ -14,3 +15,4 @@ mod preload;
 mod readers;
 
 pub use decoder::LzcompDecoder;
+pub use encoder::LzcompEncoder;

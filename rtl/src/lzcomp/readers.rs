@@ -8,7 +8,7 @@
 //!
 //! One reads at a time, while the others finish counting. A change of alphabet costs a cycle.
 
-use super::alphabet::Alphabet;
+use super::alphabet::{Alphabet, OCTAL};
 use super::header::MOST_ITEMS;
 use crate::ahuff::{Head, Moves, SymbolReader};
 use crate::stream::Source;
@@ -16,8 +16,6 @@ use gatepress_hdl::prelude::*;
 
 /// A block has fewer than 2^23 copies, each with at most 11 symbols from one tree.
 const WEIGHT_BITS: usize = 27;
-/// The size of the alphabets of lengths and of distances.
-const OCTAL: usize = 8;
 const ALPHABETS: [Alphabet; 3] = [Alphabet::Item, Alphabet::Length, Alphabet::Distance];
 
 /// The ports that are not described are those of a [`SymbolReader`].

@@ -85,6 +85,7 @@ pub struct Entry {
     pub(super) trace_compress: Tracer,
     pub(super) trace_decompress: Tracer,
     pub(super) smallest: Options,
+    pub(super) smallest_encoder: Option<Options>,
     pub(super) samples: fn(&Options) -> Vec<Sample>,
     pub(super) corners: Corners,
     pub(super) patience: fn(&Options, u64) -> u64,
@@ -127,6 +128,7 @@ impl Entry {
             trace_compress: |_, _, _| Ok(()),
             trace_decompress: |_, _, _| Ok(()),
             smallest: Options::default(),
+            smallest_encoder: None,
             samples: |_| Sample::of_bytes([]),
             corners: Corners::default(),
             patience: |_, _| 1 << 16,
@@ -256,6 +258,12 @@ impl Entry {
     /// The options, where not the defaults, of the smallest cores, for proofs and slow simulators.
     pub fn smallest(self, smallest: Options) -> Self {
         Self { smallest, ..self }
+    }
+
+    /// Stands in for [`Self::smallest`] where the encoder can be smaller still.
+    pub fn smallest_encoder(mut self, smallest: Options) -> Self {
+        self.smallest_encoder = Some(smallest);
+        self
     }
 
     /// Short plain files that reach the codec's corners, for vectors and benches. The last must be an

@@ -53,6 +53,8 @@ pub enum OptionScope {
     DecoderCore,
     /// Decompressing, in software or in the decoder core.
     Decoder,
+    /// Both cores, and no software.
+    Cores,
 }
 
 /// Each takes the flag without its dashes, and a line of help.

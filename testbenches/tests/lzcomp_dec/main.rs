@@ -8,7 +8,6 @@ use blocks::Block;
 use gatepress_engine::stream::{Frame, Random, Traffic};
 use gatepress_golden::lzcomp::{MAX_BLOCK_BYTES, PRELOAD_BYTES};
 use gatepress_golden::mtx;
-use gatepress_testbenches::CoreKind;
 use proptest::prelude::*;
 use support::{Bench, corpus, noise, patterned, paused, property, prose};
 
@@ -37,12 +36,6 @@ fn assert_verdicts(bench: &mut Bench, bad: &[Block], good: &[Block]) {
 
 fn of_noise(length: usize) -> Block {
     Block::default().literals(&noise(1, length))
-}
-
-#[test]
-fn there_is_no_encoder_core() {
-    let refusal = CoreKind::find("lzcomp-enc").unwrap_err().to_string();
-    assert!(refusal.contains("no encoder core"), "{refusal}");
 }
 
 #[test]

@@ -11,7 +11,7 @@ use super::profile::{Odds, Profile, Visits};
 use super::word::{Expr, Marks, Op, Word, Words};
 use std::collections::BTreeMap;
 
-// Costs are in instructions. They were fitted to the nine cores with `scripts/bench simulation`.
+// Costs are in instructions. They were fitted to the cores with `scripts/bench simulation`.
 const BRANCH_COST: f32 = 3.0;
 const MISS_COST: f32 = 60.0;
 /// For each instruction that a branch adds to the code that runs often, and to all the code.

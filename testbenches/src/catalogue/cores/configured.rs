@@ -93,7 +93,11 @@ impl CoreKind {
 
     /// The core at its smallest size, for proofs and slow simulators.
     pub fn smallest(self) -> Core {
-        self.configure(&self.entry().smallest)
+        let own = match self.direction() {
+            Direction::Encode => self.entry().smallest_encoder.as_ref(),
+            Direction::Decode => None,
+        };
+        self.configure(own.unwrap_or(&self.entry().smallest))
             .unwrap_or_else(|error| {
                 unreachable!("the smallest {self} is declared wrongly: {error}")
             })

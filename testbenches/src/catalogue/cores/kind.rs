@@ -103,7 +103,7 @@ impl CoreKind {
             .options()
             .iter()
             .filter(move |spec| match spec.scope {
-                OptionScope::Both => true,
+                OptionScope::Both | OptionScope::Cores => true,
                 OptionScope::Encoder => self.direction == Direction::Encode,
                 OptionScope::DecoderCore | OptionScope::Decoder => {
                     self.direction == Direction::Decode

@@ -2,11 +2,13 @@
 
 use crate::{Coder, Entry, OptionScope, OptionSpec, Options, Sample, design};
 use gatepress_golden::lzcomp::{self, Dialect, Parse};
-use gatepress_rtl::lzcomp::LzcompDecoder;
+use gatepress_rtl::lzcomp::{LzcompDecoder, LzcompEncoder};
 use std::io::Read;
 
 const DEFAULT_WINDOW_LOG2: u32 = 16;
 const MAX_WINDOW_LOG2: u32 = 24;
+/// Samples must stay short enough for a slow simulator.
+const LONGEST_SAMPLE: usize = 1 << 12;
 
 pub(super) fn entry() -> Entry {
     let summary = "LZCOMP, the LZ77 block compressor of MicroType Express";
@@ -31,16 +33,20 @@ pub(super) fn entry() -> Entry {
             .scope(OptionScope::Encoder),
         )
         .option(
-            OptionSpec::flag("no-rle", "Never use the run-length pass").scope(OptionScope::Encoder),
+            OptionSpec::flag(
+                "no-rle",
+                "Never use the run-length pass, as the fast parse never does",
+            )
+            .scope(OptionScope::Encoder),
         )
         .option(
             OptionSpec::number(
                 "window-log2",
-                "Log2 of the bytes of history in the decoder core",
+                "Log2 of a core's bytes of history, which is the encoder's longest frame",
                 8..=MAX_WINDOW_LOG2,
                 DEFAULT_WINDOW_LOG2,
             )
-            .scope(OptionScope::DecoderCore),
+            .scope(OptionScope::Cores),
         )
         .option(OptionSpec::flag(
             "mtx-v1",
@@ -52,6 +58,21 @@ pub(super) fn entry() -> Entry {
             |options, input, on_token| lzcomp::trace_compress(&golden(options), input, on_token),
             |options, input, on_token| dialect(options).trace(input, on_token),
         )
+        .encoder(|options| {
+            let (window_log2, copy_limit) = (
+                options.number("window-log2"),
+                options.optional_number("copy-limit"),
+            );
+            Ok(design!(match options.flag("mtx-v1") {
+                true => LzcompEncoder::for_mtx_v1(window_log2, copy_limit),
+                false => LzcompEncoder::new(window_log2, copy_limit),
+            }))
+        })
+        .encoder_choices("parse", &["fast"])
+        .compress_within(|options, input, output| {
+            let window_bytes = 1 << options.number("window-log2");
+            lzcomp::compress_within(window_bytes, &golden(options), input, output)
+        })
         .decoder(|options| {
             let window_log2 = options.number("window-log2");
             Ok(design!(match options.flag("mtx-v1") {
@@ -66,10 +87,12 @@ pub(super) fn entry() -> Entry {
         .needs(needs)
         // The least that holds the preloaded history, which a packer may copy from at any limit.
         .smallest(Options::default().with("window-log2", 13))
+        // The least that holds the samples.
+        .smallest_encoder(Options::default().with("window-log2", 10))
         .samples(samples)
         .corners(super::corners::lzcomp::corners())
-        // Building the trees is the longest silence, at about 1,000 cycles.
-        .patience(|_, _| 1 << 16)
+        // The encoder is silent for a cycle a byte while it matches a long copy or drops a bad frame.
+        .patience(|_, frame_bytes| (1 << 16) + frame_bytes)
         // The golden codec may check a whole block before it writes any of it.
         .overrun(1 << 24)
 }
@@ -100,9 +123,19 @@ fn needs(options: &Options, block: &mut dyn Read) -> Option<Options> {
     Some(Options::default().with("window-log2", window_log2))
 }
 
-fn samples(_: &Options) -> Vec<Sample> {
-    Sample::of_bytes([
+fn samples(options: &Options) -> Vec<Sample> {
+    let mut corners = vec![
         Sample::new("doubling-copies", b"abc".repeat(40)),
         Sample::new("long-runs", [[7; 300], [9; 300]].concat()),
-    ])
+    ];
+    let window = 1 << options.number("window-log2");
+    if options.choice("parse") == "fast" {
+        let far = [&b"far away"[..], &[0; 600], b"far away"].concat();
+        corners.push(Sample::new("far-copy", far));
+        if window <= LONGEST_SAMPLE {
+            corners.push(Sample::new("whole-window", vec![1; window]));
+            corners.push(Sample::new("past-the-window", vec![1; window + 1]));
+        }
+    }
+    Sample::of_bytes(corners)
 }

@@ -1,13 +1,14 @@
 //! Which choices a sweep tries. They follow from the options that the catalogue declares.
 
-use crate::{Core, CoreKind, Error, OptionKind, OptionSpec, Options, Result, Value};
+use crate::{Core, CoreKind, Direction, Error, OptionKind, OptionSpec, Options, Result, Value};
 use std::ffi::OsStr;
 
 /// A number with no more values than this is swept unless it is given.
 const FEW_VALUES: u32 = 32;
 const MAX_CHOICES: usize = 4096;
 
-/// LZCOMP's window is no option of its packer, so a sweep packs with the copy limit that fits it.
+/// LZCOMP's window is no option of its packer. For the decoder, a sweep packs with the copy limit that
+/// fits it. The encoder's must hold the largest input, and a larger one gains nothing.
 const WINDOW: &str = "window-log2";
 const COPY_LIMIT: &str = "copy-limit";
 /// Each parse belongs to another core, so it is not swept unless it is given.
@@ -89,12 +90,16 @@ fn too_many() -> Error {
 /// The axes given, and one for each other option that has few values, in the catalogue's order.
 pub(super) fn axes(kind: CoreKind, given: &[Axis], largest_input: u64) -> Vec<Axis> {
     let find = |name| given.iter().find(|axis| axis.name() == name);
+    let encodes = kind.direction() == Direction::Encode;
     let mut axes = Vec::new();
     for spec in kind.codec().options() {
         let values = match (find(spec.name), &kind.narrowed(spec).kind) {
             (Some(axis), _) => axis.values.clone(),
             (None, _) if spec.name == PARSE => continue,
             (None, OptionKind::Choice(all)) => all.iter().map(|&choice| choice.into()).collect(),
+            (None, &OptionKind::Number { min, max, .. }) if spec.name == WINDOW && encodes => {
+                vec![Value::Number(log2_above(largest_input).clamp(min, max))]
+            }
             (None, &OptionKind::Number { max, .. }) if spec.name == WINDOW => {
                 let limit = find(COPY_LIMIT).and_then(|axis| number(axis.values.last()?));
                 let least = window_for(limit.unwrap_or(0), largest_input);
@@ -120,8 +125,11 @@ pub(super) fn axes(kind: CoreKind, given: &[Axis], largest_input: u64) -> Vec<Ax
 /// The smallest window that holds every copy.
 fn window_for(copy_limit: u32, largest_input: u64) -> u32 {
     let reach = u64::from(copy_limit).max(LEAST_COPY_LIMIT);
-    let reach = reach.min(PRELOADED_HISTORY + largest_input);
-    reach.next_power_of_two().ilog2()
+    log2_above(reach.min(PRELOADED_HISTORY + largest_input))
+}
+
+fn log2_above(bytes: u64) -> u32 {
+    bytes.next_power_of_two().ilog2()
 }
 
 /// Every combination of the axes' values, the last axis changing fastest.
@@ -137,14 +145,23 @@ pub(super) fn cores(kind: CoreKind, axes: &[Axis], largest_input: u64) -> Result
         };
         combinations = combinations.iter().flat_map(extend).collect();
     }
-    let configure = |options| kind.configure(&fit_to_window(options, largest_input)?);
+    let configure = |options| kind.configure(&fit_to_window(kind, options, largest_input)?);
     combinations.into_iter().map(configure).collect()
 }
 
-fn fit_to_window(options: Options, largest_input: u64) -> Result<Options> {
+fn fit_to_window(kind: CoreKind, options: Options, largest_input: u64) -> Result<Options> {
     let Some(window) = options.get(WINDOW).and_then(number) else {
         return Ok(options);
     };
+    if kind.direction() == Direction::Encode {
+        let needed = log2_above(largest_input);
+        if window < needed {
+            return Err(Error::Option(format!(
+                "--{WINDOW} is {window}, but a frame of {largest_input} bytes needs at least {needed}"
+            )));
+        }
+        return Ok(options);
+    }
     let limit = options.get(COPY_LIMIT).and_then(number);
     let limit = limit.unwrap_or(1 << window);
     let needed = window_for(limit, largest_input);

@@ -24,7 +24,7 @@ mod table;
 pub use results::{Choice, File, Hardware, Results};
 
 use crate::synth::Target;
-use crate::{Core, CoreKind, Failure, Input};
+use crate::{Core, CoreKind, Direction, Failure, Input, Options, Value};
 use grid::Axis;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -98,6 +98,22 @@ impl<'a> Sweep<'a> {
         self.given.retain(|given| given.name() != axis.name());
         self.given.push(axis);
         Ok(self)
+    }
+
+    /// Turns to the decoder core if the encoder core cannot write the files that `compress` would with
+    /// the options so far, as with lzcomp's thorough parse.
+    pub fn or_decoder(self) -> Self {
+        let defaults = self.kind.codec().complete(&Options::default());
+        let can_write = self.kind.own_choices().all(|(name, choices)| {
+            let is_own = |value: &Value| choices.iter().any(|&choice| *value == choice.into());
+            match self.given.iter().find(|axis| axis.name() == name) {
+                Some(axis) => axis.values.iter().all(is_own),
+                None => defaults.iter().filter_map(|all| all.get(name)).all(is_own),
+            }
+        });
+        let decoder = CoreKind::of(self.kind.codec(), Direction::Decode);
+        let kind = decoder.filter(|_| !can_write).unwrap_or(self.kind);
+        Self { kind, ..self }
     }
 
     /// How many threads to use. The default, 0, means one for each processor.
