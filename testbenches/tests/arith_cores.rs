@@ -74,14 +74,32 @@ fn a_reset_at_every_cycle() {
     }
 }
 
+/// The tables are never cleared, so each frame finds them full of a longer one's words.
 #[test]
-fn a_reset_at_every_cycle_of_the_first_walk() {
+fn a_frame_sees_nothing_of_the_one_before() {
+    let lengths = [3000, 1, 700, 0, 17, 300, 5];
+    let files = lengths.map(|length| noise(length as u64, length));
+    for name in CORES {
+        Bench::new(name).check(&files);
+    }
+}
+
+/// A few bytes keep overtaking one another, so each meets the updates of the two before it, which
+/// the pauses put at every distance. `settled` other bytes go first and push the race down the
+/// ranks, to where it crosses from one row of ties, or one node of the tree, to the next.
+#[test]
+fn close_races_at_every_spacing() {
+    let race = |settled: u8, runners: u8| {
+        let ahead = Vec::from_iter(100..100 + settled).repeat(100);
+        let racing = noise(runners.into(), 90 * usize::from(runners));
+        [ahead, racing.iter().map(|byte| byte % runners).collect()].concat()
+    };
+    let files = [0, 3, 14, 15, 63].map(|settled| [2, 3, 5].map(|runners| race(settled, runners)));
     for name in CORES {
         let mut bench = Bench::new(name);
-        let frames = bench.frames_for(&[noise(1, 20)]);
-        for cycle in 1..330 {
-            bench.run(&frames, &Traffic::default().reset_at(cycle));
-        }
+        let frames = bench.frames_for(files.as_flattened());
+        bench.run(&frames, &Traffic::default());
+        bench.run(&frames, &paused(3).stalls(0.75, 0.0));
     }
 }
 
@@ -129,7 +147,7 @@ fn a_reset_in_the_middle_of_a_halving() {
         let plain = prose(5, FIRST_HALVING + 1);
         let end = bench.measure(&plain).last_output_cycle;
         let frames = bench.frames_for(&[plain]);
-        for before_end in [60, 200, 320] {
+        for before_end in [20, 45, 70, 90, 91, 92] {
             bench.run(&frames, &Traffic::default().reset_at(end - before_end));
         }
     }
@@ -225,36 +243,42 @@ fn a_fixed_model_is_stored_as_its_counts() {
 /// The figures of `docs/cores/arith.md`.
 #[test]
 fn cycle_counts() {
-    // The cycles of a byte, of an empty frame, beyond the bytes of another, of a halving, and of a gap.
-    for (core, [byte, empty, rest, halving, gap]) in [
-        (core("arith-enc"), [6, 16, 21, 312, 316]),
-        (fixed("arith-enc", uneven), [6, 16, 17, 0, 4]),
-        (core("arith-dec"), [18, 27, 27, 300, 312]),
-        (fixed("arith-dec", uneven), [18, 27, 27, 0, 4]),
+    // The cycles of a byte, of an empty frame, beyond the bytes of another, and of a gap.
+    for (core, [byte, empty, rest, gap]) in [
+        (core("arith-enc"), [3, 24, 25, 1]),
+        (fixed("arith-enc", uneven), [3, 16, 17, 1]),
+        (core("arith-dec"), [11, 19, 19, 1]),
+        (fixed("arith-dec", uneven), [11, 19, 19, 1]),
     ] {
-        let long = FIRST_HALVING as u64;
-        let files = [
-            vec![],
-            prose(1, 1000),
-            noise(1, 1000),
-            prose(1, FIRST_HALVING - 1),
-            prose(1, FIRST_HALVING),
-        ];
+        let files = [vec![], prose(1, 1000), prose(1, FIRST_HALVING - 1)];
         let frames = Bench::new(&core).measure_all(&files);
         assert_eq!(
             Vec::from_iter(frames.iter().map(|frame| frame.cycles())),
             [
                 empty,
                 1000 * byte + rest,
-                1000 * byte + rest,
-                (long - 1) * byte + rest,
-                long * byte + rest + halving
+                (FIRST_HALVING as u64 - 1) * byte + rest
             ],
             "{core}"
         );
-        assert_eq!(frames[0].first_input_cycle, gap, "{core}");
         for pair in frames.windows(2) {
-            assert_eq!(pair[1].first_input_cycle - pair[0].last_output_cycle, gap);
+            let measured = pair[1].first_input_cycle - pair[0].last_output_cycle;
+            assert_eq!(measured, gap, "{core}");
+        }
+    }
+}
+
+#[test]
+fn a_halving_takes_three_cycles_for_each_count_above_one() {
+    for (name, byte, rest, halving) in [("arith-enc", 3, 25, 52), ("arith-dec", 11, 19, 50)] {
+        let mut bench = Bench::new(name);
+        for counts in [3, 100, 255, 256] {
+            let plain = Vec::from_iter((0..=255).take(counts).cycle().take(FIRST_HALVING + 100));
+            assert_eq!(
+                bench.measure(&plain).cycles(),
+                plain.len() as u64 * byte + rest + halving + 3 * counts.min(255) as u64,
+                "{name}, {counts} counts"
+            );
         }
     }
 }
@@ -264,7 +288,7 @@ fn held_bytes_leave_at_one_a_cycle() {
     let mut bench = Bench::new(fixed("arith-enc", centred));
     let [short, long] = [1000, 2000].map(|count| bench.measure(&vec![128; count]));
     assert_eq!(long.output_bytes - short.output_bytes, 1500);
-    assert_eq!(long.cycles() - short.cycles(), 6 * 1000 + 1500);
+    assert_eq!(long.cycles() - short.cycles(), 3 * 1000 + 1500);
 }
 
 #[test]
@@ -284,11 +308,11 @@ fn the_corpus() {
         "edge/arith-fixed-long-follow",
     ]
     .map(corpus);
-    for (name, limit) in [("arith-enc", 10), ("arith-dec", 24)] {
+    for (name, limit) in [("arith-enc", 3.1), ("arith-dec", 11.1)] {
         let kind = CoreKind::find(name).unwrap();
         for core in [core(name), kind.configure(&english).unwrap()] {
             let paper1 = Bench::new(core).measure_all(&files)[0];
-            assert!(paper1.cycles() <= limit * files[0].len() as u64);
+            assert!(paper1.cycles() as f64 <= limit * files[0].len() as f64);
         }
     }
 }

@@ -8,6 +8,7 @@ mod decoder;
 mod encoder;
 mod model;
 mod options;
+mod ports;
 mod slice;
 
 pub use decoder::ArithDecoder;

@@ -1,6 +1,6 @@
 //! A fixed model's tree of cumulative counts, one ROM to a level.
 
-use crate::arith::model::{FixedCounts, LEVELS, Node, bits_below};
+use crate::arith::model::{FixedCounts, LEVELS, Node, Way};
 use crate::arith::slice::{Count, Reciprocal};
 use crate::memory::Rom;
 use gatepress_hdl::prelude::*;
@@ -8,8 +8,8 @@ use gatepress_hdl::prelude::*;
 #[derive(LogicBlock)]
 pub(super) struct FixedNodes {
     pub clk: Signal<In, Clock>,
-    /// A cycle later, `nodes` shows the way to this rank.
-    pub probe_rank: Signal<In, Bits<8>>,
+    /// A cycle later, each level below the root shows its node of this way.
+    pub probe: Signal<In, Way>,
     pub nodes: [Signal<Out, Node>; LEVELS],
     pub total: Signal<Out, Count>,
     pub reciprocal: Signal<Out, Reciprocal>,
@@ -35,7 +35,7 @@ impl Logic for FixedNodes {
         self.nodes[0].next = self._counts.nodes(0)[0];
         for (above, level) in self.below_root.iter_mut().enumerate() {
             level.read_enable.next = true;
-            level.read_address.next = self.probe_rank.val().get_bits::<6>(bits_below(above));
+            level.read_address.next = bit_cast(self.probe.val());
             self.nodes[above + 1].next = level.read_data.val();
         }
     }

@@ -1,30 +1,31 @@
-//! The decoder core: 18 cycles a byte, whatever the data.
+//! The decoder core: 11 cycles a byte, whatever the data.
 //!
 //! ```text
-//! bytes --> [window] --offset--> [target] --> [search] --rank--> [model] --byte--> [tail] --> bytes
-//!              ^                  9 cycles     5 |  ^---nodes------'|
-//!              |                                slice           reciprocal
-//!              '------------step------------ [interval] 4 <---------'
+//! bytes --> [window] --offset--> [search] --rank--> [model] --> [order] --> [tail] --> bytes
+//!              ^                 8 |   ^----nodes-----'|
+//!              |                 slice             reciprocal
+//!              |                   v                   v
+//!              '-----step---- [interval] 3 <------- [scale]
 //! ```
 //!
 //! Each symbol's search needs the interval that the last one left, so one symbol is in the loop at a
-//! time. The model's update runs beside the interval's step.
+//! time. The model's update runs beside the interval's step, and the span is scaled beside the search.
 
 mod fixed_nodes;
 mod search;
 mod tail;
-mod target;
 mod window;
 
 use super::Options;
-use super::coder::Interval;
-use super::model::{AdaptiveModel, LEVELS, Lookup};
-use crate::stream::{AxisIn, AxisOut, Inlet, Outlet};
+use super::coder::{Factors, Interval, Scale, Wide};
+use super::model::{AdaptiveModel, LEVELS, Order};
+use super::ports::Ports;
+use crate::stream::{AxisIn, AxisOut};
+use crate::words::shifted_in;
 use fixed_nodes::FixedNodes;
 use gatepress_hdl::prelude::*;
 use search::Search;
 use tail::Tail;
-use target::Target;
 use window::Window;
 
 /// `arith-dec`: one whole compressed file in, a frame of plain bytes out.
@@ -34,90 +35,110 @@ pub struct ArithDecoder {
     pub rst: Signal<In, Bit>,
     pub s_axis: AxisIn<8, 1>,
     pub m_axis: AxisOut<8, 1>,
-    opened: DFF<Bit>,
-    inlet: Inlet<8, 1>,
+    /// Bit `n` is set `n + 1` cycles after a rank was found.
+    #[reset]
+    fetching: DFF<Bits<2>>,
+    started: DFF<Bit>,
+    /// The span over the total.
+    unit: DFF<Wide>,
+    ports: Ports,
     window: Window,
-    target: Target,
     search: Search,
     adaptive: Option<AdaptiveModel<10>>,
+    order: Option<Order>,
     fixed: Option<FixedNodes>,
+    scale: Scale,
     interval: Interval,
     tail: Tail,
-    outlet: Outlet<8, 1>,
 }
 
 impl ArithDecoder {
     pub fn new(options: &Options) -> Self {
         let fixed = options.frequencies.map(FixedNodes::new);
-        let adaptive = fixed.is_none().then(|| AdaptiveModel::new(Lookup::Without));
-        with_defaults!(ArithDecoder { adaptive, fixed })
+        let adaptive = fixed.is_none().then(AdaptiveModel::new);
+        let order = fixed.is_none().then(Order::default);
+        with_defaults!(ArithDecoder {
+            adaptive,
+            order,
+            fixed
+        })
     }
 }
 
 impl Logic for ArithDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        self.s_axis.link(&mut self.inlet.s_axis);
-        self.inlet.output.join(&mut self.window.input);
-        self.search.slices.join(&mut self.interval.slices);
-        self.interval.steps.join(&mut self.window.steps);
-        self.tail.output.join(&mut self.outlet.input);
-        self.m_axis.link(&mut self.outlet.m_axis);
+        self.s_axis.link(&mut self.ports.s_axis);
+        self.ports.received.join(&mut self.window.input);
+        self.window.offsets.join(&mut self.search.offsets);
+        self.tail.output.join(&mut self.ports.to_send);
+        self.m_axis.link(&mut self.ports.m_axis);
 
-        // Resets all but the ports, between frames too.
-        let restart = self.rst.val() || self.tail.done.val();
-        // Nothing from here to the slice can stall, so a symbol starts only when all are free.
-        let (mut all_free, mut total) = (self.tail.has_room.val(), bits(0));
-        if let Some(model) = &mut self.adaptive {
-            model.rst.next = restart;
-            model.look_up.next = false;
-            model.look_up_symbol.next = 0.into();
-            model.probe_rank.next = self.search.probe_rank.val();
-            model.start.next = self.search.found.val();
-            model.start_rank.next = self.search.rank.val();
-            model.reciprocals.join(&mut self.interval.reciprocals);
-            total = model.total.val();
-            all_free &= model.settled.val();
-            for level in 0..LEVELS {
-                self.search.nodes[level].next = model.nodes[level].val();
-            }
-            self.tail.symbol.next = model.symbol.val();
-            self.tail.symbol_coming.next = model.shown.val();
-        }
-        if let Some(model) = &mut self.fixed {
-            model.probe_rank.next = self.search.probe_rank.val();
-            total = model.total.val();
-            for level in 0..LEVELS {
-                self.search.nodes[level].next = model.nodes[level].val();
-            }
-            self.interval.reciprocals.data.next = model.reciprocal.val();
-            self.interval.reciprocals.valid.next = true;
-            self.tail.symbol.next = self.search.rank.val();
-            self.tail.symbol_coming.next = self.search.found.val();
-        }
-
-        // The port opens when the coder first asks for a slice, as the model is then ready.
-        let (wants_slice, opened) = (self.interval.slices.ready.val(), self.opened.q.val());
-        self.inlet.open.next = wants_slice && !opened;
-        self.opened.d.next = (wants_slice || opened) && !restart;
-
+        let restart = self.ports.restart.val();
         self.window.rst.next = restart;
-        self.window.offsets.ready.next = all_free;
-        self.window.low.next = self.interval.low.val();
-
-        self.target.rst.next = restart;
-        self.target.start.next = self.window.offsets.valid.val() && all_free;
-        self.target.offset.next = self.window.offsets.data.val();
-        self.target.reach.next = self.interval.reach.val();
-        self.target.total.next = total;
-
         self.search.rst.next = restart;
-        self.search.start.next = self.target.done.val();
-        self.search.target.next = self.target.count.val();
-        self.search.total.next = total;
-
         self.interval.rst.next = restart;
         self.tail.rst.next = restart;
+
+        let (found, way) = (self.search.found.val(), self.search.way.val());
+        self.fetching.d.next = shifted_in(self.fetching.q.val(), found);
+        self.tail.take.next = self.fetching.q.val().get_bit(1);
+        if let Some(model) = &mut self.adaptive {
+            model.rst.next = restart;
+            model.start.next = found;
+            model.start_rank.next = way;
+            for probe in &mut model.probes {
+                probe.next = way;
+            }
+            model.advance.next = self.search.starting.val();
+            self.search.may_start.next = !model.halving.val();
+            self.search.total.next = model.total.val();
+            self.scale.reciprocal.next = model.reciprocal.val();
+            for level in 0..LEVELS {
+                self.search.nodes[level].next = model.nodes[level].val();
+            }
+            if let Some(order) = &mut self.order {
+                order.rst.next = restart;
+                order.exchange.next = model.exchange.val();
+                order.promoted.next = self.tail.latest.val();
+                self.tail.byte.next = order.fetched.val();
+            }
+        }
+        if let Some(model) = &mut self.fixed {
+            model.probe.next = way;
+            self.search.may_start.next = true;
+            self.search.total.next = model.total.val();
+            self.scale.reciprocal.next = model.reciprocal.val();
+            for level in 0..LEVELS {
+                self.search.nodes[level].next = model.nodes[level].val();
+            }
+            self.tail.byte.next = self.search.rank.val();
+        }
+
+        // Nothing after the search can stall, so it ends only when the rest has room.
+        self.search.may_finish.next = self.window.can_step.val() && self.tail.has_room.val();
+        self.search.span.next = self.interval.span.val();
+        self.scale.value.next = self.interval.span.val();
+        self.started.d.next = self.search.starting.val();
+        if self.started.q.val() {
+            self.unit.d.next = self.scale.quotient.val();
+        }
+
+        let (slice, wide) = (self.search.slice.val(), self.unit.q.val());
+        self.interval.start.next = slice.valid;
+        self.interval.lower.next = Factors {
+            wide,
+            narrow: bit_cast(slice.lower),
+        };
+        self.interval.upper.next = Factors {
+            wide,
+            narrow: bit_cast(slice.upper),
+        };
+        self.interval.is_end.next = slice.is_end;
+
+        self.window.low.next = self.interval.low.val();
+        self.window.stepping.next = self.interval.stepping.val();
+        self.window.step.next = self.interval.step.val();
         self.tail.finished.next = self.window.finished.val();
         self.tail.bad.next = self.window.bad.val();
     }

@@ -1,118 +1,137 @@
-//! Finds the slice that holds a target count, one level of the tree a cycle.
+//! Finds the slice that holds the code value, with no division, in two cycles for each level of the tree.
+//!
+//! The value is at or above a bound just when `span * count < (offset + 1) * total`. So the search
+//! starts with that right-hand side, and on each level takes off the product of the child it enters.
 //!
 //! ```text
-//! target --> [root] --> [level 1] --> [level 2] --> [level 3] --> [bounds] --> slice, rank
-//!               '--child--^  '--child----^  '--child---^     each child addresses the next node
+//! node --> [x span, for 3 sums] --> [subtract, choose a child] --> slice, rank
+//!   ^--------------------------------------------'
 //! ```
-//!
-//! The subtractions that choose a child also give the target's distance from both ends of that
-//! child's range, so the slice needs no further reading.
 
-use crate::arith::model::{LEVELS, Node, bits_below, sum_after};
-use crate::arith::slice::{COUNT_BITS, Count, Slice};
-use crate::stream::Source;
-use crate::words::shifted_in;
+use crate::arith::coder::Narrow;
+use crate::arith::model::{LEVELS, Node, Way, sum_after};
+use crate::arith::slice::{Count, Slice};
+use crate::stream::Sink;
 use gatepress_hdl::prelude::*;
 
-/// The target less the lower bound of a range, and less its upper bound (wrapping).
-#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
-struct Place {
-    from_lower: Count,
-    from_upper: Count,
-}
+const PRODUCT_BITS: usize = 30;
+/// A product, one more bit below it, and a sign.
+type Margin = Bits<{ PRODUCT_BITS + 2 }>;
+const SIGN: usize = PRODUCT_BITS + 1;
 
-/// The target less the lower bound of a child, and whether it lies after that child.
 #[hdl_gen]
-fn compare(place: Place, lower: Count) -> (Count, Bit) {
-    let difference = bit_cast::<15, 14>(place.from_lower) - bit_cast::<15, 14>(lower);
-    (bit_cast(difference), difference.get_bit(COUNT_BITS))
+fn product(narrow: Narrow, count: Count) -> Bits<PRODUCT_BITS> {
+    bit_cast((narrow.to_u64() * count.to_u64()).to_bits::<64>())
 }
 
-/// The child of `node` that holds the target, and the target's place in it.
 #[hdl_gen]
-fn descend(node: Node, level: usize, place: Place) -> (Bits<2>, Place) {
-    let (from_0, after_0) = compare(place, sum_after(node, level, bits(0)));
-    let (from_1, after_1) = compare(place, sum_after(node, level, bits(1)));
-    let (from_2, after_2) = compare(place, sum_after(node, level, bits(2)));
-    let from_3 = place.from_lower - sum_after(node, level, bits(3));
-    let (child, from_lower, from_upper) = match after_1 {
-        false if !after_0 => (bits(0), from_0, place.from_upper),
-        false => (bits(1), from_1, from_0),
-        true if !after_2 => (bits(2), from_2, from_1),
-        true => (bits(3), from_3, from_2),
-    };
-    (
-        child,
-        Place {
-            from_lower,
-            from_upper,
-        },
-    )
+fn doubled(product: Bits<PRODUCT_BITS>) -> Margin {
+    bit_cast::<{ PRODUCT_BITS + 2 }, PRODUCT_BITS>(product) << 1
 }
 
-/// Assumes that `target` holds for four cycles after `start`, and that the last slice was taken.
+/// Assumes that `span`, `total` and the tree hold from the offset until the symbol is found.
 #[derive(LogicBlock, Default)]
 pub(super) struct Search {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    pub start: Signal<In, Bit>,
-    pub target: Signal<In, Count>,
+    pub offsets: Sink<Bits<16>>,
+    pub may_start: Signal<In, Bit>,
+    pub starting: Signal<Out, Bit>,
+    pub span: Signal<In, Narrow>,
     pub total: Signal<In, Count>,
-    /// The children chosen so far. The model must show their nodes in the next cycle.
-    pub probe_rank: Signal<Out, Bits<8>>,
+    /// The way with the child now being chosen. The model must show its node in the next cycle.
+    pub way: Signal<Out, Way>,
     pub nodes: [Signal<In, Node>; LEVELS],
-    /// The target belongs to a byte, whose `rank` holds until the next start.
+    /// The last choice waits for this.
+    pub may_finish: Signal<In, Bit>,
+    /// `way` is a byte's whole rank. In the next cycle `rank` has it, until the next choice.
     pub found: Signal<Out, Bit>,
     pub rank: Signal<Out, Bits<8>>,
-    pub slices: Source<Slice>,
-    /// Bit `n` is set in the cycle after level `n` chose.
+    /// Follows the last choice, for a byte or the end symbol.
+    pub slice: Signal<Out, Slice>,
     #[reset]
-    chose: DFF<Bits<LEVELS>>,
+    level: DFF<Bits<2>>,
+    #[reset]
+    choosing: DFF<Bit>,
+    #[reset]
     path: DFF<Bits<8>>,
-    /// The target's place in the child that each level chose.
-    places: [DFF<Place>; LEVELS],
-    slice: DFF<Slice>,
-    #[reset]
-    full: DFF<Bit>,
+    /// Twice what is left of the right-hand side. Below the root it is also less by one, which
+    /// makes the comparison strict; at the root the products' own low bit does that.
+    margin: DFF<Margin>,
+    /// For each child, the counts after it: times the span, and added to the lower bound so far.
+    products: [DFF<Bits<PRODUCT_BITS>>; 4],
+    bounds: [DFF<Count>; 4],
+    #[reset(valid = false)]
+    range: DFF<Slice>,
 }
 
 impl Logic for Search {
     #[hdl_gen]
     fn update(&mut self) {
-        let (target, is_end) = (self.target.val(), self.slice.q.val().is_end);
-        let at_leaf = self.chose.q.val().get_bit(LEVELS - 1);
-        self.found.next = at_leaf && !is_end;
-        self.rank.next = self.path.q.val();
-        self.slices.data.next = self.slice.q.val();
-        self.slices.valid.next = self.full.q.val();
+        let (level, choosing) = (self.level.q.val(), self.choosing.q.val());
+        let (span, range) = (self.span.val(), self.range.q.val());
+        let (at_root, at_leaf) = (!level.any(), level.all());
+        let starting = self.offsets.valid.val() && self.may_start.val();
+        let finishing = choosing && at_leaf && self.may_finish.val();
+        self.offsets.ready.next = self.may_start.val();
+        self.starting.next = starting;
+        self.found.next = finishing && !range.is_end;
+        self.slice.next = range;
+        self.range.d.next.valid = finishing;
 
-        let choosing = shifted_in(self.chose.q.val(), self.start.val());
-        let mut place = Place {
-            from_lower: target,
-            from_upper: target - self.total.val(),
-        };
-        for level in 0..LEVELS {
-            let (child, in_child) = descend(self.nodes[level].val(), level, place);
-            if choosing.get_bit(level) {
-                self.path.d.next.set_bits::<2>(bits_below(level), child);
-                self.places[level].d.next = in_child;
+        if !choosing {
+            let mut node = self.nodes[0].val();
+            for below in 1..LEVELS {
+                if level.index() == below {
+                    node = self.nodes[below].val();
+                }
             }
-            place = self.places[level].q.val();
+            for child in 0..3 {
+                let sum = sum_after(node, 0, child.to_bits());
+                self.products[child].d.next = product(span, sum);
+                self.bounds[child].d.next = range.lower + sum;
+            }
+            // After the root's last child there is still the end symbol.
+            self.products[3].d.next = if at_root { bit_cast(span) } else { bits(0) };
+            self.bounds[3].d.next = if at_root { bits(1) } else { range.lower };
+            if at_root {
+                let above = bit_cast::<17, 16>(self.offsets.data.val()) + 1;
+                self.margin.d.next = doubled(product(above, self.total.val()));
+                self.range.d.next.lower = bits(0);
+                self.range.d.next.upper = self.total.val();
+            }
+            self.choosing.d.next = starting || !at_root;
         }
-        self.chose.d.next = choosing;
-        self.probe_rank.next = self.path.d.next;
 
-        if self.start.val() {
-            self.slice.d.next.is_end = !target.any();
+        let mut margins = [bits(0); 4];
+        let mut lies_after = [false; 4];
+        for child in 0..4 {
+            margins[child] = self.margin.q.val() - (doubled(self.products[child].q.val()) | 1);
+            lies_after[child] = margins[child].get_bit(SIGN);
         }
-        if self.slices.ready.val() {
-            self.full.d.next = false;
-        }
-        if at_leaf {
-            let (lower, upper) = (target - place.from_lower, target - place.from_upper);
-            self.slice.d.next.lower = if is_end { bits(0) } else { lower };
-            self.slice.d.next.upper = if is_end { bits(1) } else { upper };
-            self.full.d.next = true;
+        let (first, second) = (self.bounds[0].q.val(), self.bounds[1].q.val());
+        let (third, last) = (self.bounds[2].q.val(), self.bounds[3].q.val());
+        let (child, margin, lower, upper) = match lies_after[1] {
+            false if !lies_after[0] => (bits::<2>(0), margins[0], first, range.upper),
+            false => (bits(1), margins[1], second, first),
+            true if !lies_after[2] => (bits(2), margins[2], third, second),
+            true => (bits(3), margins[3], last, third),
+        };
+        let way = (self.path.q.val() << 2) | bit_cast::<8, 2>(child);
+        self.way.next = way;
+        self.rank.next = self.path.q.val();
+
+        if (choosing && !at_leaf) || finishing {
+            let is_end = at_leaf && range.is_end;
+            self.path.d.next = way;
+            self.margin.d.next = margin | 1;
+            self.range.d.next.lower = if is_end { bits(0) } else { lower };
+            self.range.d.next.upper = if is_end { bits(1) } else { upper };
+            if at_root {
+                self.range.d.next.is_end = lies_after[3];
+            }
+            self.level.d.next = level + 1;
+            self.choosing.d.next = false;
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Keeps the code value in step with the interval, and judges how the file ends.
 //!
 //! ```text
-//! bytes, then zeros --> [16 to 23 bits ahead] --up to 16 a step--> [offset] --> target
+//! bytes, then zeros --> [16 to 23 bits ahead] --up to 16 a step--> [offset] --> search
 //! ```
 //!
 //! The bits ahead are topped up a byte a cycle while the next symbol is being sought.
@@ -25,7 +25,11 @@ pub(super) struct Window {
     /// The code value less `low`, for each symbol. It holds until the next step.
     pub offsets: Source<Bits<16>>,
     pub low: Signal<In, Bits<16>>,
-    pub steps: Sink<Step>,
+    /// There are bits enough for any step, and the file has not been found short. Assumes that a
+    /// symbol is given to the interval only then.
+    pub can_step: Signal<Out, Bit>,
+    pub stepping: Signal<In, Bit>,
+    pub step: Signal<In, Step>,
     /// The verdict is in, and the frame's last beat has been taken.
     pub finished: Signal<Out, Bit>,
     pub bad: Signal<Out, Bit>,
@@ -45,7 +49,9 @@ pub(super) struct Window {
     #[reset]
     unread: DFF<Bit>,
     value: DFF<Bits<16>>,
-    narrow_offset: DFF<Bits<16>>,
+    /// The last cycle's step took this many bits, which are still to be dropped.
+    #[reset]
+    taken: DFF<Bits<5>>,
     #[reset]
     judged: DFF<Bit>,
     #[reset]
@@ -55,22 +61,31 @@ pub(super) struct Window {
 impl Logic for Window {
     #[hdl_gen]
     fn update(&mut self) {
-        let (beat, step) = (self.input.data.val(), self.steps.data.val());
+        let (beat, step) = (self.input.data.val(), self.step.val());
         let (ahead, held) = (self.ahead.q.val(), self.held.q.val());
         let (balance, judged) = (self.balance.q.val(), self.judged.q.val());
         let (full, truncated) = (held.get_bit(4), balance < LEAST_BALANCE);
         self.input.ready.next = !full || judged;
-        self.steps.ready.next = full;
+        self.can_step.next = full && !truncated;
         self.offsets.data.next = self.wide_offset.q.val();
-        self.offsets.valid.next = self.unread.q.val() && !truncated;
+        self.offsets.valid.next = self.unread.q.val();
         self.finished.next = judged && self.input_ended.q.val();
         self.bad.next = self.refused.q.val();
 
         self.value.d.next = self.low.val() + self.wide_offset.q.val();
-        self.narrow_offset.d.next = self.value.q.val() - step.low;
-        if self.offsets.ready.val() && !truncated {
+        let narrow_offset = self.value.q.val() - step.low;
+        if self.offsets.ready.val() {
             self.unread.d.next = false;
         }
+        self.taken.d.next = bits(0);
+        if self.stepping.val() && !step.closing {
+            let joined = (bit_cast::<32, 16>(narrow_offset) << 16)
+                | bit_cast::<32, 16>(ahead.get_bits::<16>(7));
+            self.wide_offset.d.next = (joined << step.shift).get_bits::<16>(16);
+            self.taken.d.next = step.shift;
+            self.unread.d.next = !step.ending;
+        }
+
         self.input_ended.d.next |= self.input.valid.val() && self.input.ready.val() && beat.last;
         if !full {
             if self.input_ended.q.val() {
@@ -88,19 +103,16 @@ impl Logic for Window {
             self.balance.d.next = balance - 16;
             self.primed.d.next = true;
             self.unread.d.next = true;
-        } else if self.steps.valid.val() {
-            let joined = (bit_cast::<32, 16>(self.narrow_offset.q.val()) << 16)
-                | bit_cast::<32, 16>(ahead.get_bits::<16>(7));
-            self.wide_offset.d.next = (joined << step.shift).get_bits::<16>(16);
-            self.ahead.d.next = ahead << step.shift;
-            self.held.d.next = held - step.shift;
-            self.balance.d.next = balance - bit_cast::<6, 5>(step.shift);
-            self.unread.d.next = !step.ending;
+        } else {
+            let taken = self.taken.q.val();
+            self.ahead.d.next = ahead << taken;
+            self.held.d.next = held - taken;
+            self.balance.d.next = balance - bit_cast::<6, 5>(taken);
         }
 
-        if !judged && (truncated || (self.steps.valid.val() && step.closing)) {
+        if !judged && (truncated || (self.stepping.val() && step.closing)) {
             // A good file stops on the closing value.
-            let misses = self.narrow_offset.q.val().any();
+            let misses = self.value.q.val() != step.low;
             self.judged.d.next = true;
             self.refused.d.next = truncated || misses || balance > MOST_BALANCE;
         }

@@ -14,6 +14,7 @@ use crate::words::reversed;
 use gatepress_hdl::prelude::*;
 
 /// Assumes at least two digits, which the end symbol alone gives, and that the last is not 0xff.
+/// A reset must follow the last byte at once.
 #[derive(LogicBlock, Default)]
 pub(super) struct Carries {
     pub clk: Signal<In, Clock>,
@@ -21,8 +22,6 @@ pub(super) struct Carries {
     pub input: Sink<Digit>,
     /// The bytes of the file, first bit lowest.
     pub output: Source<Beat<8, 1>>,
-    /// The last byte has gone. Must bring `rst` in the same cycle.
-    pub done: Signal<Out, Bit>,
     #[reset]
     holding: DFF<Bit>,
     /// Its carry goes into the bytes being sent.
@@ -37,8 +36,6 @@ pub(super) struct Carries {
     sent_byte: DFF<Bits<8>>,
     #[reset]
     sent_is_last: DFF<Bit>,
-    #[reset]
-    finished: DFF<Bit>,
 }
 
 impl Logic for Carries {
@@ -47,7 +44,6 @@ impl Logic for Carries {
         let (digit, held) = (self.input.data.val(), self.held.q.val());
         let (sending, ones) = (self.sending.q.val(), self.held_ones.q.val());
         self.input.ready.next = !sending;
-        self.done.next = self.finished.q.val();
         self.output.valid.next = sending;
         self.output.data.next = Beat {
             data: reversed(self.sent_byte.q.val()),
@@ -67,7 +63,6 @@ impl Logic for Carries {
                 self.held.d.next.last = false;
             } else {
                 self.sending.d.next = false;
-                self.finished.d.next = self.sent_is_last.q.val();
             }
         } else if !sending && self.input.valid.val() {
             if self.holding.q.val() && digit.byte.all() && !digit.carry {

@@ -26,13 +26,24 @@ pub(super) struct Digit {
     pub last: Bit,
 }
 
+/// A step whose bits are in their place.
+#[derive(LogicStruct, Clone, Copy, Debug, Default, PartialEq)]
+struct Aligned {
+    top: Bits<24>,
+    shift: Bits<5>,
+    closing: Bit,
+}
+
 #[derive(LogicBlock, Default)]
 pub(super) struct Digits {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
     pub steps: Sink<Step>,
     pub output: Source<Digit>,
-    aligned: DFF<Bits<24>>,
+    /// How many bits will be held, once the steps taken so far are added and their bytes gone.
+    #[reset(bits(1))]
+    place: DFF<Bits<3>>,
+    aligned: DFF<Aligned>,
     #[reset]
     adding: DFF<Bit>,
     /// The file's first bit starts as a 0, to take the first carry.
@@ -50,27 +61,34 @@ impl Logic for Digits {
         let (step, adding) = (self.steps.data.val(), self.adding.q.val());
         let (gathered, held) = (self.gathered.q.val(), self.held.q.val());
         let has_byte = held.get_bits::<2>(3).any();
-        self.steps.ready.next = !adding && !has_byte;
-        self.output.valid.next = !adding && (has_byte || self.closed.q.val());
+        self.steps.ready.next = !adding;
+        self.output.valid.next = has_byte || self.closed.q.val();
         self.output.data.next = Digit {
             byte: gathered.get_bits::<8>(CARRY - 8),
             carry: gathered.get_bit(CARRY),
             last: !has_byte,
         };
 
-        if adding {
-            self.gathered.d.next = gathered + self.aligned.q.val();
-            self.adding.d.next = false;
-        } else if has_byte && self.output.ready.val() {
-            self.gathered.d.next = (gathered << 8) & BELOW_CARRY;
-            self.held.d.next = held - 8;
-        } else if !has_byte && self.steps.valid.val() {
+        if !adding && self.steps.valid.val() {
             let leaving = !(bits::<24>(BELOW_CARRY) >> step.shift);
             let top = (bit_cast::<24, 16>(step.low) << 8) & leaving;
-            self.aligned.d.next = top >> held.get_bits::<3>(0);
-            self.held.d.next = held + step.shift;
-            self.closed.d.next = step.closing;
+            self.aligned.d.next = Aligned {
+                top: top >> self.place.q.val(),
+                shift: step.shift,
+                closing: step.closing,
+            };
+            self.place.d.next = self.place.q.val() + step.shift.get_bits::<3>(0);
             self.adding.d.next = true;
+        }
+        if has_byte && self.output.ready.val() {
+            self.gathered.d.next = (gathered << 8) & BELOW_CARRY;
+            self.held.d.next = held - 8;
+        } else if !has_byte && adding {
+            let aligned = self.aligned.q.val();
+            self.gathered.d.next = gathered + aligned.top;
+            self.held.d.next = held + aligned.shift;
+            self.closed.d.next = aligned.closing;
+            self.adding.d.next = false;
         }
     }
 }

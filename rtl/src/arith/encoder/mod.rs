@@ -1,23 +1,34 @@
-//! The encoder core: six cycles a byte.
+//! The encoder core: three cycles a byte.
 //!
 //! ```text
-//! bytes --> [slices] --slice, reciprocal--> [interval] --step--> [digits] --> [carries] --> bytes
+//! bytes --> [pacer] --> [model] --share--> [interval] --step--> [queue] --> [digits] --> [carries] --> bytes
+//!              ^---------------------------has slack---------------'
 //! ```
+//!
+//! Nothing from the pacer to the queue can stall, so a symbol goes only if the queue will hold it.
 
-mod adaptive_slices;
+mod adaptive_shares;
 mod carries;
 mod digits;
-mod fixed_slices;
+mod fixed_shares;
+mod pacer;
+mod ranks;
 
 use super::Options;
-use super::coder::Interval;
-use super::slice::Symbol;
-use crate::stream::{AxisIn, AxisOut, Inlet, Outlet};
-use adaptive_slices::AdaptiveSlices;
+use super::coder::{Factors, Interval, Step};
+use super::ports::Ports;
+use super::slice::Share;
+use crate::stream::{AxisIn, AxisOut, Queue};
+use adaptive_shares::AdaptiveShares;
 use carries::Carries;
 use digits::Digits;
-use fixed_slices::FixedSlices;
+use fixed_shares::FixedShares;
 use gatepress_hdl::prelude::*;
+use pacer::Pacer;
+
+/// The steps that can still come once the queue has no slack: those of five symbols on their way,
+/// the closing one, and one to spare.
+const STEPS_ON_THEIR_WAY: usize = 7;
 
 /// `arith-enc`: a frame of plain bytes in, one whole compressed file out. No frame is bad.
 #[derive(LogicBlock)]
@@ -26,67 +37,78 @@ pub struct ArithEncoder {
     pub rst: Signal<In, Bit>,
     pub s_axis: AxisIn<8, 1>,
     pub m_axis: AxisOut<8, 1>,
-    opened: DFF<Bit>,
-    input_ended: DFF<Bit>,
-    inlet: Inlet<8, 1>,
-    adaptive: Option<AdaptiveSlices>,
-    fixed: Option<FixedSlices>,
+    ports: Ports,
+    pacer: Pacer,
+    adaptive: Option<AdaptiveShares>,
+    fixed: Option<FixedShares>,
     interval: Interval,
+    steps: Queue<Step, 4>,
     digits: Digits,
     carries: Carries,
-    outlet: Outlet<8, 1>,
 }
 
 impl ArithEncoder {
     pub fn new(options: &Options) -> Self {
-        let fixed = options.frequencies.map(FixedSlices::new);
-        let adaptive = fixed.is_none().then(AdaptiveSlices::new);
-        with_defaults!(ArithEncoder { adaptive, fixed })
+        let fixed = options.frequencies.map(FixedShares::new);
+        let adaptive = fixed.is_none().then(AdaptiveShares::new);
+        let steps = Queue::new(4, STEPS_ON_THEIR_WAY);
+        with_defaults!(ArithEncoder {
+            adaptive,
+            fixed,
+            steps
+        })
     }
 }
 
 impl Logic for ArithEncoder {
     #[hdl_gen]
     fn update(&mut self) {
-        self.s_axis.link(&mut self.inlet.s_axis);
-        self.interval.steps.join(&mut self.digits.steps);
+        self.s_axis.link(&mut self.ports.s_axis);
+        self.ports.received.join(&mut self.pacer.input);
+        self.steps.output.join(&mut self.digits.steps);
         self.digits.output.join(&mut self.carries.input);
-        self.carries.output.join(&mut self.outlet.input);
-        self.m_axis.link(&mut self.outlet.m_axis);
+        self.carries.output.join(&mut self.ports.to_send);
+        self.m_axis.link(&mut self.ports.m_axis);
 
-        // Resets all but the ports, between frames too.
-        let restart = self.rst.val() || self.carries.done.val();
+        let restart = self.ports.restart.val();
+        self.pacer.rst.next = restart;
         self.interval.rst.next = restart;
+        self.steps.rst.next = restart;
         self.digits.rst.next = restart;
         self.carries.rst.next = restart;
 
-        // After the frame's last beat, the end symbol is on offer.
-        let (beat, arrived) = (self.inlet.output.data.val(), self.inlet.output.valid.val());
-        let (byte, is_end) = (beat.data, self.input_ended.q.val());
-        let offered = is_end || (arrived && beat.keep.any());
-        let mut taken = false;
+        let (mut share, mut halving) = (Share::default(), false);
         if let Some(model) = &mut self.adaptive {
             model.rst.next = restart;
-            model.symbols.data.next = Symbol { byte, is_end };
-            model.symbols.valid.next = offered;
-            taken = model.symbols.ready.val();
-            model.slices.join(&mut self.interval.slices);
-            model.reciprocals.join(&mut self.interval.reciprocals);
+            model.take.next = self.pacer.going.val();
+            model.symbol.next = self.pacer.symbol.val();
+            share = model.share.val();
+            halving = model.halving.val();
         }
         if let Some(model) = &mut self.fixed {
             model.rst.next = restart;
-            model.symbols.data.next = Symbol { byte, is_end };
-            model.symbols.valid.next = offered;
-            taken = model.symbols.ready.val();
-            model.slices.join(&mut self.interval.slices);
-            model.reciprocals.join(&mut self.interval.reciprocals);
+            model.take.next = self.pacer.going.val();
+            model.symbol.next = self.pacer.symbol.val();
+            share = model.share.val();
         }
-        self.inlet.output.ready.next = taken;
-        self.input_ended.d.next = (is_end || (arrived && taken && beat.last)) && !restart;
+        self.pacer.may_go.next = self.steps.has_slack.val() && !halving;
 
-        // The port opens when the coder first asks for a slice, as the model is then ready.
-        let (wants_slice, opened) = (self.interval.slices.ready.val(), self.opened.q.val());
-        self.inlet.open.next = wants_slice && !opened;
-        self.opened.d.next = (wants_slice || opened) && !restart;
+        let narrow = self.interval.span.val();
+        self.interval.start.next = share.valid;
+        self.interval.lower.next = Factors {
+            wide: bit_cast(share.lower),
+            narrow,
+        };
+        self.interval.upper.next = Factors {
+            wide: bit_cast(share.upper),
+            narrow,
+        };
+        self.interval.is_end.next = share.is_end;
+        self.steps.input.valid.next = self.interval.stepping.val();
+        self.steps.input.data.next = self.interval.step.val();
+        assert!(
+            !self.interval.stepping.val() || self.steps.input.ready.val(),
+            "a step is lost"
+        );
     }
 }

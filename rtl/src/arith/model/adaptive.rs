@@ -1,93 +1,105 @@
-//! The adaptive model: counts one symbol in six cycles, whatever its rank and however long its tie.
+//! The adaptive model's counts: takes a symbol every three cycles, whatever its rank and its tie.
 //!
 //! ```text
-//!         Idle    Read    Hold     Promote             Demote            Settle
-//! counts          read    hold     write leader's      hold neighbour's
-//! tree            read    shown    read at leader      add               write
-//! ties            find    ...      mark leader + 1                       mark leader
-//! order           fetch            exchange            ...               ...
+//!           0: read   1: pick   2: update                    3                4
+//! counts    read      hold      write, read the neighbour    hold neighbour
+//! ties      find      leader    split                                         settle
+//! tree                          change the root, read        write
 //! ```
 //!
-//! At a reset, and after `Hold` when the total is at its limit, a walk rewrites every table.
+//! Nothing is cleared for a new frame. Counts never rise with rank, so they are written from rank 0
+//! up, and all from a *frontier* on are known to be 1.
+//!
+//! When the total is at its limit, the counts are halved by the same pipeline, one rank a pass, as
+//! far as the first count of 1.
 
-use super::node::{LEVELS, Node};
-use super::order::{Lookup, Order};
-use super::reciprocals::Reciprocals;
+use super::node::{LEVELS, Node, Way};
+use super::order::Exchange;
+use super::reciprocals::{FIRST_TOTAL, Reciprocals};
 use super::ties::Ties;
-use super::tree::{Addition, Tree};
-use super::walk::Walk;
+use super::tree::{Change, Tree};
 use crate::arith::slice::{Count, Reciprocal};
 use crate::memory::Ram;
-use crate::stream::Source;
 use gatepress_hdl::prelude::*;
 
+/// What a stage of the pipeline is doing to its rank.
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-enum Phase {
+enum Pass {
     Idle,
-    Read,
-    Hold,
-    Promote,
-    Demote,
-    Settle,
-    StartWalk,
-    Walking,
-    // Two cycles for the tree's last write. A write left over from before a reset needs no reset of
-    // its own either: it lands before the walk's first.
-    Drain,
-    Resume,
+    Count,
+    /// A symbol is coded with the counts as they are, but counted only once they are halved.
+    Show,
+    Halve,
+    /// The last halved rank's tie is settled.
+    Pause,
+    Recount,
 }
 
-/// It can give a reciprocal every `STEPS + 1` cycles; a larger `STEPS` takes less area.
+/// It can give a reciprocal every `STEPS` cycles; a larger `STEPS` takes less area.
 #[derive(LogicBlock)]
 pub(in crate::arith) struct AdaptiveModel<const STEPS: usize> {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
-    /// Idle, or a cycle short of it: `total` and look-ups already show the last update.
-    pub settled: Signal<Out, Bit>,
-    pub total: Signal<Out, Count>,
-    pub look_up: Signal<In, Bit>,
-    pub look_up_symbol: Signal<In, Bits<8>>,
-    pub looked_up_rank: Signal<Out, Bits<8>>,
-    pub idle: Signal<Out, Bit>,
-    /// While idle, `nodes` shows the way to this rank a cycle later.
-    pub probe_rank: Signal<In, Bits<8>>,
-    pub nodes: [Signal<Out, Node>; LEVELS],
-    /// Counts one more of the byte at `start_rank`. Only while idle.
+    /// Counts one more of the byte at `start_rank`; the next cycle is cycle 0. Starts must be three
+    /// cycles apart, and none may come while the model is `halving`, which shows from cycle 0.
     pub start: Signal<In, Bit>,
     pub start_rank: Signal<In, Bits<8>>,
-    /// `nodes` shows the way to `rank` as it was before the update. From the next cycle `symbol` is
-    /// its byte, until the next update, and `count` its old count, for three cycles.
-    pub shown: Signal<Out, Bit>,
-    pub rank: Signal<Out, Bits<8>>,
-    pub symbol: Signal<Out, Bits<8>>,
+    pub halving: Signal<Out, Bit>,
+    /// The update shows here from cycle 3.
+    pub total: Signal<Out, Count>,
+    /// A probe in cycle 1 sees the tree before the update, and one from cycle 4 on sees it after.
+    pub probes: [Signal<In, Way>; LEVELS - 1],
+    pub nodes: [Signal<Out, Node>; LEVELS],
+    /// The symbol's count before the update, in cycles 2 to 4.
     pub count: Signal<Out, Count>,
-    /// One for each symbol in turn.
-    pub reciprocals: Source<Reciprocal>,
-    #[reset(Phase::StartWalk)]
-    phase: DFF<Phase>,
-    #[reset(true)]
-    fresh: DFF<Bit>,
-    /// There has been a walk since the model was last idle.
-    walked: DFF<Bit>,
+    /// Its `rank` holds from cycle 0, and its `leader` from cycle 2, until the next symbol's.
+    pub exchange: Signal<Out, Exchange>,
+    /// That of the total, if `advance` has had one pulse for each earlier symbol.
+    pub reciprocal: Signal<Out, Reciprocal>,
+    pub advance: Signal<In, Bit>,
+    #[reset(Pass::Idle)]
+    reading: DFF<Pass>,
+    #[reset(Pass::Idle)]
+    picking: DFF<Pass>,
+    #[reset(Pass::Idle)]
+    updating: DFF<Pass>,
+    /// The `updating` pass is one that writes, and whether it adds one. Both fan out widely.
+    #[reset]
+    writing: DFF<Bit>,
+    #[reset]
+    rising: DFF<Bit>,
+    #[reset]
+    comparing: DFF<Bit>,
+    #[reset]
+    settling: DFF<Bit>,
+    #[reset]
+    is_halving: DFF<Bit>,
+    #[reset]
+    recounted: DFF<Bit>,
+    #[reset]
+    rank: DFF<Bits<8>>,
+    postponed_rank: DFF<Bits<8>>,
+    #[reset]
+    frontier: DFF<Bits<9>>,
+    #[reset(bits(FIRST_TOTAL))]
     running_total: DFF<Count>,
-    held_rank: DFF<Bits<8>>,
+    is_stored: DFF<Bit>,
     old_count: DFF<Count>,
+    #[reset]
     new_count: DFF<Count>,
     /// The count at the rank before the leader.
+    #[reset]
     neighbour_count: DFF<Count>,
     counts: Ram<Count, 8>,
     tree: Tree,
     ties: Ties,
-    order: Order,
-    walk: Walk,
     dividers: Reciprocals<STEPS>,
 }
 
 impl<const STEPS: usize> AdaptiveModel<STEPS> {
-    pub fn new(lookup: Lookup) -> Self {
+    pub fn new() -> Self {
         with_defaults!(AdaptiveModel {
             tree: Tree::new(),
-            order: Order::new(lookup),
             dividers: Reciprocals::new(),
         })
     }
@@ -96,130 +108,119 @@ impl<const STEPS: usize> AdaptiveModel<STEPS> {
 impl<const STEPS: usize> Logic for AdaptiveModel<STEPS> {
     #[hdl_gen]
     fn update(&mut self) {
-        let (phase, fresh) = (self.phase.q.val(), self.fresh.q.val());
-        let (rank, total) = (self.held_rank.q.val(), self.running_total.q.val());
-        let (visit, leader) = (self.walk.visit.val(), self.ties.leader.val());
-        let idle = phase == Phase::Idle;
-        self.idle.next = idle;
-        self.settled.next = idle || phase == Phase::Settle;
-        self.shown.next = phase == Phase::Hold && !self.walked.q.val();
+        let (rank, leader) = (self.rank.q.val(), self.ties.leader.val());
+        let (total, frontier) = (self.running_total.q.val(), self.frontier.q.val());
+        let (writing, rising) = (self.writing.q.val(), self.rising.q.val());
+        let (picking, count) = (self.picking.q.val(), self.old_count.q.val());
         self.total.next = total;
-        self.rank.next = rank;
-        self.count.next = self.old_count.q.val();
-
-        self.walk.start.next = phase == Phase::StartWalk;
-        self.walk.fresh.next = fresh;
-        self.walk.fetched_count.next = self.counts.read_data.val();
-
-        self.order.restore.next = visit.valid && fresh;
-        self.order.restore_rank.next = visit.rank;
-        self.order.fetch.next = phase == Phase::Read;
-        self.order.exchange.next = phase == Phase::Promote;
-        self.order.rank.next = rank;
-        self.order.leader.next = leader;
-        self.order.look_up.next = self.look_up.val();
-        self.order.look_up_symbol.next = self.look_up_symbol.val();
-        self.looked_up_rank.next = self.order.looked_up_rank.val();
-        self.symbol.next = self.order.symbol.val();
-
-        self.dividers.start.next = idle && self.walked.q.val();
-        self.dividers.total.next = total;
-        self.reciprocals.link(&mut self.dividers.output);
-
-        // The tables' ports as a walk drives them; the phases of an update override these.
-        self.counts.read_enable.next = self.walk.fetch.val();
-        self.counts.read_address.next = self.walk.fetch_rank.val();
-        self.counts.write_enable.next = visit.valid;
-        self.counts.write_address.next = visit.rank;
-        self.counts.write_data.next = visit.count;
-        self.tree.read.next = idle;
-        self.tree.read_rank.next = self.probe_rank.val();
-        self.tree.addition.next = Addition {
-            valid: visit.valid,
-            rank: visit.rank,
-            amount: visit.count,
-            building: visit.valid,
+        self.count.next = count;
+        self.exchange.next = Exchange {
+            valid: rising,
+            rank,
+            leader,
         };
+
+        // Cycle 0. Rank 0 has rank 255 for its neighbour, which does no harm.
+        let at_limit = self.reading.q.val() == Pass::Count && total.all();
+        let read_rank = if writing { leader - 1 } else { rank };
+        self.counts.read_enable.next = true;
+        self.counts.read_address.next = read_rank;
+        self.is_stored.d.next = bit_cast::<9, 8>(read_rank) < frontier;
+        self.ties.rank.next = rank;
+        self.picking.d.next = if at_limit {
+            Pass::Show
+        } else {
+            self.reading.q.val()
+        };
+
+        // Cycle 1.
+        let fetched = if self.is_stored.q.val() {
+            self.counts.read_data.val()
+        } else {
+            bits(1)
+        };
+        let (rises, halves) = (
+            matches!(picking, Pass::Count | Pass::Recount),
+            picking == Pass::Halve,
+        );
+        if picking != Pass::Idle {
+            self.old_count.d.next = fetched;
+        }
+        self.ties.pick.next = rises || halves;
+        self.ties.alone.next = halves;
+        self.updating.d.next = picking;
+        self.writing.d.next = rises || halves;
+        self.rising.d.next = rises;
+
+        // Cycle 2.
+        let less = if rising { Bits::mask() } else { count >> 1 };
+        self.counts.write_enable.next = writing;
+        self.counts.write_address.next = leader;
+        self.counts.write_data.next = count - less;
+        self.ties.split.next = rising;
+        self.tree.change.next = Change {
+            valid: writing,
+            rank: leader,
+            less,
+        };
+        if writing {
+            self.new_count.d.next = count - less;
+            self.running_total.d.next = total - less;
+            if bit_cast::<9, 8>(leader) == frontier {
+                self.frontier.d.next = frontier + 1;
+            }
+        }
+        self.comparing.d.next = writing;
+
+        // Cycles 3 and 4.
+        if self.comparing.q.val() {
+            self.neighbour_count.d.next = fetched;
+        }
+        self.settling.d.next = self.comparing.q.val();
+        self.ties.settle.next = self.settling.q.val();
+        self.ties.joined.next = self.neighbour_count.q.val() == self.new_count.q.val();
+
+        self.tree.frontier.next = frontier;
+        for above in 0..LEVELS - 1 {
+            self.tree.probes[above].next = self.probes[above].val();
+        }
         for level in 0..LEVELS {
             self.nodes[level].next = self.tree.nodes[level].val();
         }
-        self.ties.find.next = phase == Phase::Read;
-        self.ties.find_rank.next = rank;
-        // After rank 255 comes rank 0, here and in `Promote`. It always leads, so that does no harm.
-        self.ties.mark.next = visit.valid;
-        self.ties.mark_rank.next = visit.rank + 1;
-        self.ties.mark_leads.next = self.walk.differs.val();
 
-        match phase {
-            Phase::Idle => {
-                self.walked.d.next = false;
-                self.held_rank.d.next = self.start_rank.val();
-                if self.start.val() {
-                    self.phase.d.next = Phase::Read;
-                }
+        self.reading.d.next = Pass::Idle;
+        match self.updating.q.val() {
+            Pass::Show => {
+                self.postponed_rank.d.next = rank;
+                self.rank.d.next = bits(0);
+                self.reading.d.next = Pass::Halve;
             }
-            Phase::Read => {
-                self.counts.read_enable.next = true;
-                self.counts.read_address.next = rank;
-                self.tree.read.next = true;
-                self.tree.read_rank.next = rank;
-                self.phase.d.next = Phase::Hold;
+            Pass::Halve => {
+                self.rank.d.next = rank + 1;
+                self.reading.d.next = if count == 1 || rank.all() {
+                    Pass::Pause
+                } else {
+                    Pass::Halve
+                };
             }
-            Phase::Hold => {
-                self.old_count.d.next = self.counts.read_data.val();
-                self.phase.d.next = Phase::Promote;
-                if total.all() {
-                    self.phase.d.next = Phase::StartWalk;
-                }
+            Pass::Pause => {
+                self.rank.d.next = self.postponed_rank.q.val();
+                self.reading.d.next = Pass::Recount;
             }
-            Phase::Promote => {
-                self.new_count.d.next = self.old_count.q.val() + 1;
-                self.counts.read_enable.next = true;
-                self.counts.read_address.next = leader - 1;
-                self.counts.write_enable.next = true;
-                self.counts.write_address.next = leader;
-                self.counts.write_data.next = self.old_count.q.val() + 1;
-                self.tree.read.next = true;
-                self.tree.read_rank.next = leader;
-                self.tree.addition.next.valid = true;
-                self.tree.addition.next.rank = leader;
-                self.tree.addition.next.amount = 1.into();
-                self.ties.mark.next = true;
-                self.ties.mark_rank.next = leader + 1;
-                self.ties.mark_leads.next = true;
-                self.phase.d.next = Phase::Demote;
-            }
-            Phase::Demote => {
-                self.neighbour_count.d.next = self.counts.read_data.val();
-                self.running_total.d.next = total + 1;
-                self.phase.d.next = Phase::Settle;
-            }
-            Phase::Settle => {
-                // Rank 0 has rank 255 for its neighbour, whose count is lower, so it still leads.
-                self.ties.mark.next = true;
-                self.ties.mark_rank.next = leader;
-                self.ties.mark_leads.next = self.neighbour_count.q.val() != self.new_count.q.val();
-                self.phase.d.next = Phase::Idle;
-            }
-            Phase::StartWalk => {
-                self.running_total.d.next = 1.into();
-                self.walked.d.next = true;
-                self.phase.d.next = Phase::Walking;
-            }
-            Phase::Walking => {
-                if visit.valid {
-                    self.running_total.d.next = total + visit.count;
-                }
-                if self.walk.last.val() {
-                    self.phase.d.next = Phase::Drain;
-                }
-            }
-            Phase::Drain => self.phase.d.next = Phase::Resume,
-            Phase::Resume => {
-                self.fresh.d.next = false;
-                // Halving makes new ties, so the update begins again.
-                self.phase.d.next = if fresh { Phase::Idle } else { Phase::Read };
-            }
+            _ => {}
         }
+        if self.start.val() {
+            self.rank.d.next = self.start_rank.val();
+            self.reading.d.next = Pass::Count;
+        }
+
+        let (is_halving, recounted) = (self.is_halving.q.val(), self.recounted.q.val());
+        self.recounted.d.next = self.updating.q.val() == Pass::Recount;
+        self.is_halving.d.next = at_limit || (is_halving && !recounted);
+        self.halving.next = at_limit || is_halving || self.dividers.refilling.val();
+        self.dividers.refill.next = recounted;
+        self.dividers.total.next = total;
+        self.dividers.advance.next = self.advance.val();
+        self.reciprocal.next = self.dividers.reciprocal.val();
     }
 }

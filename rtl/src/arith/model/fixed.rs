@@ -1,7 +1,9 @@
 //! The contents of a fixed model's ROMs. Here a byte is its own rank.
 
 use super::node::{Node, bits_below};
-use crate::arith::slice::{COUNT_BITS, Count, Reciprocal};
+use crate::arith::slice::{
+    COUNT_BITS, Count, FRACTION_POINT, Fraction, RECIPROCAL_POINT, Reciprocal,
+};
 use gatepress_hdl::prelude::*;
 use std::ops::Range;
 
@@ -13,14 +15,14 @@ impl FixedCounts {
     }
 
     pub fn reciprocal(&self) -> Reciprocal {
-        bits((1 << 48) / self.total().to_u64())
+        bits((1 << RECIPROCAL_POINT) / self.total().to_u64())
     }
 
-    /// For each byte and then the end symbol, its upper bound above its lower.
-    pub fn slices(&self) -> Vec<Bits<{ 2 * COUNT_BITS }>> {
-        let from = |byte| self.sum(byte..256) + 1;
-        let of_bytes = (0..256).map(|byte| from(byte) << COUNT_BITS | from(byte + 1));
-        of_bytes.chain([1 << COUNT_BITS]).map(bits).collect()
+    /// The part of the total that lies in the bytes from `first` on and the end symbol. It is rounded
+    /// up, so its error is within the one that `Scale` allows.
+    pub fn fraction_from(&self, first: usize) -> Fraction {
+        let count = self.sum(first..256) + 1;
+        bits((count << FRACTION_POINT).div_ceil(self.total().to_u64()))
     }
 
     /// The nodes of one level of the tree.

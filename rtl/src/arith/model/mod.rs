@@ -7,12 +7,14 @@ mod adaptive;
 mod fixed;
 mod node;
 mod order;
+mod permutation;
 mod reciprocals;
+mod rows;
 mod ties;
 mod tree;
-mod walk;
 
 pub(super) use adaptive::AdaptiveModel;
 pub(super) use fixed::FixedCounts;
-pub(super) use node::{LEVELS, Node, bits_below, sum_after};
-pub(super) use order::Lookup;
+pub(super) use node::{LEVELS, Node, Way, bits_below, sum_after};
+pub(super) use order::{Exchange, Order};
+pub(super) use permutation::{Entry, Permutation};

@@ -10,6 +10,10 @@ pub(in crate::arith) const LEVELS: usize = 4;
 /// sums include the end symbol.
 pub(in crate::arith) type Node = Bits<{ 3 * COUNT_BITS }>;
 
+/// A node's place in its level: the children chosen on the way to it, the latest lowest. Any higher
+/// bits are ignored.
+pub(in crate::arith) type Way = Bits<8>;
+
 /// The bits of a rank that lie below this level's two.
 pub(in crate::arith) fn bits_below(level: usize) -> usize {
     2 * (LEVELS - 1 - level)

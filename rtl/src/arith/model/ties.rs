@@ -1,75 +1,118 @@
 //! Finds the first rank with the same count as a given one, in two cycles however long the tie.
 //!
 //! One bit for each rank says that it *leads*: its count is below that of the rank before. The
-//! leader of a rank is then the nearest set bit at or before it.
+//! leader of a rank is then the nearest set bit at or before it, or else rank 0.
 //!
 //! ```text
-//! cycle 0: find: look in the rank's row of 16, and pick the last earlier row in use
+//! cycle 0: look in the rank's row of 16, and pick the last earlier row in use
 //! cycle 1: take the highest bit of one or the other
-//! cycle 2: leader
+//! cycle 2: split: the leader's count has risen, so the rank after it leads
+//! cycle 4: settle: the leader still leads, unless it has joined the tie before
 //! ```
+//!
+//! The next search may start in cycle 3, before the leader's bit is settled. The split hides that
+//! bit from every later rank, and a search from the leader itself goes by `joined`.
 
-use crate::memory::LutRam;
+use super::rows::{Row, RowWrite, Rows, row_and_column};
 use crate::words::highest_one;
 use gatepress_hdl::prelude::*;
 
-/// Assumes that rank 0 leads, that `find_rank` holds for two cycles, and that no `find` follows
-/// directly on a `mark`, which is done in the cycle after it is given.
+/// The readers of the rows.
+const HOME: usize = 0;
+const EARLIER: usize = 1;
+const SPLIT: usize = 2;
+const SETTLED: usize = 3;
+
+#[hdl_gen]
+fn before(place: Bits<4>, row: Row) -> Row {
+    row & !(bits::<16>(0xffff) << place)
+}
+
 #[derive(LogicBlock, Default)]
 pub(super) struct Ties {
     pub clk: Signal<In, Clock>,
-    pub find: Signal<In, Bit>,
-    pub find_rank: Signal<In, Bits<8>>,
+    pub rst: Signal<In, Bit>,
+    /// Holds through cycles 0 and 1.
+    pub rank: Signal<In, Bits<8>>,
+    /// In cycle 1, `pick` makes `leader` the rank's leader, or with `alone` the rank itself.
+    pub pick: Signal<In, Bit>,
+    pub alone: Signal<In, Bit>,
     pub leader: Signal<Out, Bits<8>>,
-    pub mark: Signal<In, Bit>,
-    pub mark_rank: Signal<In, Bits<8>>,
-    pub mark_leads: Signal<In, Bit>,
-    row: DFF<Bits<4>>,
-    column: DFF<Bits<4>>,
-    marking: DFF<Bit>,
+    pub split: Signal<In, Bit>,
+    pub settle: Signal<In, Bit>,
+    /// From cycle 4 until the next pick: the leader has the count of the rank before it.
+    pub joined: Signal<In, Bit>,
+    was_leader: DFF<Bit>,
     leads: DFF<Bit>,
-    picking: DFF<Bit>,
-    home_leaders: DFF<Bits<16>>,
+    home_leaders: DFF<Row>,
+    earlier_row: DFF<Bits<4>>,
+    has_earlier_row: DFF<Bit>,
+    #[reset]
     found: DFF<Bits<8>>,
-    rows_in_use: DFF<Bits<16>>,
-    rows: LutRam<Bits<16>, 4>,
+    rows: Rows<4>,
 }
 
 impl Logic for Ties {
     #[hdl_gen]
     fn update(&mut self) {
-        let (row, in_use) = (self.row.q.val(), self.rows_in_use.q.val());
-        let (leaders, home_leaders) = (self.rows.read_data.val(), self.home_leaders.q.val());
-        let home_row = self.find_rank.val().get_bits::<4>(4);
-        let home_column = self.find_rank.val().get_bits::<4>(0);
-        self.leader.next = self.found.q.val();
-        self.marking.d.next = self.mark.val();
-        self.leads.d.next = self.mark_leads.val();
-        self.column.d.next = self.mark_rank.val().get_bits::<4>(0);
-        self.picking.d.next = self.find.val();
+        let (rank, leader, split) = (self.rank.val(), self.found.q.val(), self.split.val());
+        let (home_row, home_column) = row_and_column(rank);
+        self.leader.next = leader;
 
-        let marked = leaders.replace_bit(self.column.q.val().index(), self.leads.q.val());
-        self.rows.read_address.next = if self.find.val() { home_row } else { row };
-        self.rows.write_enable.next = self.marking.q.val();
-        self.rows.write_address.next = row;
-        self.rows.write_data.next = marked;
-        if self.marking.q.val() {
-            self.rows_in_use.d.next = in_use.replace_bit(row.index(), marked.any());
-        }
+        self.rows.read[HOME].next = home_row;
+        let home = self.rows.shown[HOME].val();
+        let earlier_rows = before(home_row, self.rows.in_use.val());
+        self.was_leader.d.next = rank == leader;
+        self.leads.d.next = home.get_bit(home_column.index());
+        self.home_leaders.d.next = before(home_column, home);
+        self.earlier_row.d.next = highest_one(earlier_rows);
+        self.has_earlier_row.d.next = earlier_rows.any();
 
-        if self.find.val() {
-            self.home_leaders.d.next = leaders & !(bits::<16>(0xfffe) << home_column);
-            self.row.d.next = highest_one(in_use & !(bits::<16>(0xffff) << home_row));
-        } else if self.mark.val() {
-            self.row.d.next = self.mark_rank.val().get_bits::<4>(4);
-        }
-        if self.picking.q.val() {
-            let (leader_row, candidates) = match home_leaders.any() {
-                true => (home_row, home_leaders),
-                false => (row, leaders),
+        self.rows.read[EARLIER].next = self.earlier_row.q.val();
+        if self.pick.val() {
+            let home_leaders = self.home_leaders.q.val();
+            let (row, column) = match (home_leaders.any(), self.has_earlier_row.q.val()) {
+                (true, _) => (home_row, highest_one(home_leaders)),
+                (false, true) => (
+                    self.earlier_row.q.val(),
+                    highest_one(self.rows.shown[EARLIER].val()),
+                ),
+                (false, false) => (bits(0), bits(0)),
             };
-            self.found.d.next =
-                (bit_cast::<8, 4>(leader_row) << 4) | bit_cast::<8, 4>(highest_one(candidates));
+            let leads = if self.was_leader.q.val() {
+                !self.joined.val()
+            } else {
+                self.leads.q.val()
+            };
+            self.found.d.next = match leads || self.alone.val() {
+                true => rank,
+                false => (bit_cast::<8, 4>(row) << 4) | bit_cast::<8, 4>(column),
+            };
         }
+
+        // After rank 255 comes rank 0, whose bit makes no difference.
+        let (next_row, next_column) = row_and_column(leader + 1);
+        self.rows.read[SPLIT].next = next_row;
+        let (row, column) = row_and_column(leader);
+        self.rows.read[SETTLED].next = row;
+        let others = self.rows.shown[SETTLED]
+            .val()
+            .replace_bit(column.index(), false);
+        self.rows.write.next = match split {
+            true => RowWrite {
+                valid: true,
+                row: next_row,
+                bits: self.rows.shown[SPLIT]
+                    .val()
+                    .replace_bit(next_column.index(), true),
+                in_use: true,
+            },
+            false => RowWrite {
+                valid: self.settle.val(),
+                row,
+                bits: others.replace_bit(column.index(), !self.joined.val()),
+                in_use: others.any() || !self.joined.val(),
+            },
+        };
     }
 }

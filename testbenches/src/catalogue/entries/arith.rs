@@ -27,7 +27,7 @@ pub(super) fn entry() -> Entry {
         .decoder(|options| Ok(design!(ArithDecoder::new(&hardware(options)?))))
         .samples(samples)
         .corners(super::corners::arith::corners())
-        // A walk of the model's tables is the longest silence.
+        // A halving of the counts is the longest silence.
         .patience(|_, _| 4096)
 }
 
