@@ -18,6 +18,10 @@ const MISS_COST: f32 = 60.0;
 const WARM_GROWTH_COST: f32 = 0.7;
 const GROWTH_COST: f32 = 0.05;
 const DEEPEST: usize = 12;
+/// A block that a smaller share of cycles reaches is not worth the time to plan.
+const COLD: f32 = 0.005;
+/// A word from which this many conditions are cut is worth a test for zero.
+const MANY_FLAGS: usize = 4;
 /// The most conditions to weigh in one block.
 const MOST_CANDIDATES: usize = 256;
 /// After this many visits to words no more branches are sought, which bounds the start-up time.
@@ -84,6 +88,7 @@ pub(super) fn plan(
     reset: Option<Word>,
     profile: &Profile,
 ) -> Block {
+    let columns = profile.columns(words);
     let mut planner = Planner {
         words,
         assumer: Assumer::default(),
@@ -91,9 +96,9 @@ pub(super) fn plan(
         marks: Marks::default(),
         effort: 0,
     };
-    let visits = Visits::all(profile);
+    let visits = Visits::all(&columns);
     let Some(subject) = reset else {
-        return planner.block(updates, visits, 0);
+        return planner.block(updates, visits, 0, 1.0);
     };
     let cone = planner.cone(&updates);
     let [resetting, running] =
@@ -107,7 +112,7 @@ pub(super) fn plan(
         Arm {
             label: None,
             chance: 1.0,
-            body: planner.block(running, visits, 0),
+            body: planner.block(running, visits, 0, 1.0),
         },
     ];
     Block {
@@ -126,11 +131,18 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    fn block(&mut self, updates: Vec<Update>, mut visits: Visits, depth: usize) -> Block {
+    /// `share` is that of all cycles which reach the block.
+    fn block(
+        &mut self,
+        updates: Vec<Update>,
+        mut visits: Visits,
+        depth: usize,
+        share: f32,
+    ) -> Block {
         let mut block = Block::straight(updates);
         let mut cone = self.cone(&block.updates);
         let mut ranked = Vec::new();
-        if depth < DEEPEST && self.effort < EFFORT {
+        if depth < DEEPEST && share >= COLD && self.effort < EFFORT {
             for candidate in self.candidates(&cone) {
                 let saving = self
                     .weigh(&candidate, &block.updates, &cone, &mut visits)
@@ -148,7 +160,7 @@ impl Planner<'_> {
                 let Candidate { subject, labels } = candidate;
                 let refine = |(index, arm): (usize, &Arm<Vec<Update>>)| {
                     let visits = visits.of_arm(self.words, subject, &labels, index);
-                    arm.with(self.block(arm.body.clone(), visits, depth + 1))
+                    arm.with(self.block(arm.body.clone(), visits, depth + 1, share * arm.chance))
                 };
                 let arms = split.arms.iter().enumerate().map(refine).collect();
                 block.branches.push(Branch { subject, arms });
@@ -182,7 +194,7 @@ impl Planner<'_> {
     }
 
     /// The bits that steer the most, and the words that are compared with several constants.
-    fn candidates(&self, cone: &[Word]) -> Vec<Candidate> {
+    fn candidates(&mut self, cone: &[Word]) -> Vec<Candidate> {
         let mut influence: BTreeMap<Word, f32> = BTreeMap::new();
         let mut labels: BTreeMap<Word, Vec<u64>> = BTreeMap::new();
         for &word in cone.iter().rev() {
@@ -202,6 +214,19 @@ impl Planner<'_> {
                     .filter(|&operand| self.words.is_bit(operand))
                     .for_each(|bit| credit(bit, 1.0 + own / 2.0));
             }
+        }
+        // While a word of many flags is zero, all that they enable is idle.
+        let mut flags: BTreeMap<Word, Vec<f32>> = BTreeMap::new();
+        for (&bit, &own) in &influence {
+            if let Some(whole) = self.words.source_of(bit) {
+                flags.entry(whole).or_default().push(own);
+            }
+        }
+        for (whole, each) in flags
+            .into_iter()
+            .filter(|(_, each)| each.len() >= MANY_FLAGS)
+        {
+            influence.insert(self.words.immediate(Op::Equal, whole, 0), each.iter().sum());
         }
         let mut ranked: Vec<_> = influence
             .into_iter()

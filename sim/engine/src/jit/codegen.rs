@@ -12,7 +12,6 @@ use cranelift_codegen::ir::{AbiParam, Block, InstBuilder, MemFlagsData, Type, Va
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Switch};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
-use rustc_hash::FxHashMap;
 
 /// An arm that is taken this often gets a comparison of its own, ahead of the jump table.
 const OFTEN: f32 = 0.2;
@@ -23,8 +22,6 @@ pub(super) struct Repeat<'a> {
     /// value sets its bits in the place, and clears `limit`.
     pub guards: &'a [Place],
     pub limit: Place,
-    /// The state word that stands for each pin and register.
-    pub slots: &'a FxHashMap<Place, usize>,
 }
 
 /// A finalised `fn(state: *mut u64, pins: *mut u64)` for buffers of these lengths.
@@ -214,9 +211,6 @@ impl Emitter<'_> {
     /// The base address, offset and type of `place`, or of its entry `index`.
     fn locate(&mut self, place: Place, index: Option<Word>) -> (Value, i32, Type) {
         let ((mut base, length), first, count) = match place {
-            _ if let Some(&slot) = self.repeat.and_then(|repeat| repeat.slots.get(&place)) => {
-                (self.state, slot, 1)
-            }
             Place::Pin(word) => (self.pins, word, 1),
             Place::Register(word) => (self.state, word, 1),
             Place::Table(table) => (self.state, table.start, table.words()),

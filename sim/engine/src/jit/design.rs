@@ -37,7 +37,7 @@ impl Design {
         let layout = Layout::new(&flat)?;
         let ports = Ports::find(&pins).ok().filter(|_| setup.watch.is_empty());
         Ok(Self {
-            tape: ports.and_then(|ports| Tape::new(ports, pins.words(), &layout)),
+            tape: ports.and_then(|ports| Tape::new(ports, pins.words(), layout.words)),
             pins,
             signals,
             flat,

@@ -28,11 +28,13 @@ use crate::{Engine, Error, Pins, Setup};
 use coast::Loop;
 use design::Design;
 use gatepress_netlist::Netlist;
-use profile::{Profile, Sampler, WATCHED_CYCLES};
+use profile::{Profile, Sampler};
 use state::Checks;
 
-/// So many calls of `cycle` take a little longer than a tuning.
-const CALLS_BEFORE_TUNING: u64 = 1 << 20;
+/// So many calls of a `cycle` without branches take about as long as a tuning.
+const STRAIGHT_CALLS: u64 = 1 << 18;
+/// A `cycle` with branches waits this many times longer, and so does each tuning after the first.
+const PATIENCE: u64 = 4;
 /// A loop is good enough if it runs this many cycles for each that it leaves to `cycle`.
 const ENOUGH_COASTING: u64 = 8;
 
@@ -108,7 +110,7 @@ impl Jit {
             coast: None,
             calls: 0,
             coasted: 0,
-            calls_before_review: CALLS_BEFORE_TUNING,
+            calls_before_review: STRAIGHT_CALLS * if profile.is_some() { PATIENCE } else { 1 },
             sampler: None,
             offer: Vec::new(),
             loop_samples: Vec::new(),
@@ -119,8 +121,8 @@ impl Jit {
     #[cold]
     fn review(&mut self, values: &[u64]) -> Result<(), Error> {
         match &self.sampler {
-            Some(sampler) if sampler.cycle == WATCHED_CYCLES => {
-                self.calls_before_review *= 4;
+            Some(sampler) if sampler.is_done() => {
+                self.calls_before_review *= PATIENCE;
                 return self.tune();
             }
             Some(_) => self.sample(values),
@@ -144,7 +146,8 @@ impl Jit {
         self.offer.clear();
     }
 
-    /// Compiles the loop if the driver would have used one, and otherwise the single cycle.
+    /// Compiles the loop if the driver would mostly have used one, and the single cycle unless it would
+    /// seldom have needed that.
     fn tune(&mut self) -> Result<(), Error> {
         (self.calls, self.coasted) = (0, 0);
         let register_words = self.design.layout.register_words;
@@ -157,17 +160,23 @@ impl Jit {
             samples: samples.collect(),
             register_words,
         };
-        let was_offered = |sample: &Vec<u64>| sample.len() > register_words + self.pins().words();
-        let offers = profile.samples.iter().filter(|sample| was_offered(sample));
-        match &self.design.tape {
-            Some(tape) if 2 * offers.count() > profile.samples.len() => {
-                profile.samples.retain(was_offered);
-                // What a loop once assumed wrongly, the next must not assume the other way.
-                self.loop_samples.append(&mut profile.samples);
-                profile.samples.clone_from(&self.loop_samples);
-                self.coast = Some(self.design.compile_loop(tape, profile)?);
-            }
-            _ => self.cycle = self.design.compile_cycle(Some(&profile))?,
+        let offer_length = register_words + self.pins().words() + 1;
+        let was_offered = |sample: &Vec<u64>| sample.len() >= offer_length;
+        let offers = profile
+            .samples
+            .iter()
+            .filter(|sample| was_offered(sample))
+            .count() as u64;
+        let others = profile.samples.len() as u64 - offers;
+        if offers <= ENOUGH_COASTING * others {
+            self.cycle = self.design.compile_cycle(Some(&profile))?;
+        }
+        if let Some(tape) = self.design.tape.as_ref().filter(|_| offers > others) {
+            profile.samples.retain(was_offered);
+            // What a loop once assumed wrongly, the next must not assume the other way.
+            self.loop_samples.append(&mut profile.samples);
+            profile.samples.clone_from(&self.loop_samples);
+            self.coast = Some(self.design.compile_loop(tape, profile)?);
         }
         Ok(())
     }
@@ -243,7 +252,7 @@ impl Engine for StandIn<'_> {
     }
 
     fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
-        if (self.0.sampler.as_ref()).is_none_or(|sampler| sampler.cycle == WATCHED_CYCLES) {
+        if (self.0.sampler.as_ref()).is_none_or(Sampler::is_done) {
             return Err(Error::Design("the rehearsal is over".to_owned()));
         }
         self.0.sample(values);

@@ -8,34 +8,48 @@ use crate::stream::Random;
 use rustc_hash::FxHashMap;
 
 /// How many cycles make a profile.
-pub(super) const WATCHED_CYCLES: usize = 1 << 17;
+const WATCHED_CYCLES: usize = 1 << 17;
+/// So many at the start of a long run are left out, as they are spent on clearing tables.
+const OPENING_CYCLES: usize = 12_000;
 /// Cycles are sampled in runs, which show whether a condition follows a pattern.
 const RUN_CYCLES: usize = 32;
-const MOST_SAMPLES: usize = 6000;
+const MOST_SAMPLES: usize = 3000;
 /// How many earlier outcomes of a branch a processor is taken to remember.
 const HISTORY: usize = 3;
+/// Beyond this many, histories share their counts.
+const MOST_HISTORIES: usize = 509;
 
 /// The registers, and after them the pins, as some cycles began.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Profile {
     pub samples: Vec<Vec<u64>>,
     pub register_words: usize,
 }
 
+/// What each register and pin held in every sample.
+pub(super) type Columns = FxHashMap<Place, Vec<u64>>;
+
 impl Profile {
-    /// Where a place is in each sample. Memories are not sampled.
-    pub fn column(&self, place: Place) -> Option<usize> {
-        match place {
-            Place::Register(word) => Some(word),
-            Place::Pin(word) => Some(self.register_words + word),
-            Place::Table(_) => None,
-        }
+    /// For the places that `words` load.
+    pub fn columns(&self, words: &Words) -> Columns {
+        let column = |place| {
+            let index = match place {
+                Place::Register(word) => word,
+                Place::Pin(word) => self.register_words + word,
+                Place::Table(_) => unreachable!("a table is fetched from, never loaded"),
+            };
+            self.samples.iter().map(|sample| sample[index]).collect()
+        };
+        words
+            .loads()
+            .map(|(place, _)| (place, column(place)))
+            .collect()
     }
 }
 
 /// Samples cycles evenly over a run of unknown length, by thinning them out whenever it has too many.
 pub(super) struct Sampler {
-    pub cycle: usize,
+    cycle: usize,
     /// One run in this many is kept.
     stride: u64,
     samples: Vec<(usize, Vec<u64>)>,
@@ -48,6 +62,10 @@ impl Sampler {
             stride: 1,
             samples: Vec::new(),
         }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.cycle == WATCHED_CYCLES
     }
 
     /// Whether the coming cycle is one to keep.
@@ -66,11 +84,11 @@ impl Sampler {
         }
     }
 
-    /// The start of a long run is left out, as it is spent on filling tables and pipelines.
     pub fn into_samples(self) -> impl Iterator<Item = Vec<u64>> {
-        let first = match self.cycle {
-            WATCHED_CYCLES => WATCHED_CYCLES / RUN_CYCLES / 8,
-            _ => 0,
+        let first = if self.is_done() {
+            OPENING_CYCLES / RUN_CYCLES
+        } else {
+            0
         };
         (self.samples.into_iter()).filter_map(move |(run, sample)| (run >= first).then_some(sample))
     }
@@ -83,8 +101,9 @@ fn is_kept(run: usize, stride: u64) -> bool {
 
 /// The sampled cycles that reach one block of the code.
 pub(super) struct Visits<'a> {
-    samples: Vec<&'a [u64]>,
-    profile: &'a Profile,
+    /// Their places in each of the profile's columns.
+    samples: Vec<usize>,
+    profile: &'a Columns,
     /// `None` for a word that needs a memory's contents, which are not sampled.
     columns: FxHashMap<Word, Option<Vec<u64>>>,
 }
@@ -98,10 +117,9 @@ pub(super) struct Odds {
 }
 
 impl<'a> Visits<'a> {
-    pub fn all(profile: &'a Profile) -> Self {
-        let samples = profile.samples.iter().map(Vec::as_slice).collect();
+    pub fn all(profile: &'a Columns) -> Self {
         Self {
-            samples,
+            samples: (0..profile.values().next().map_or(0, Vec::len)).collect(),
             profile,
             columns: FxHashMap::default(),
         }
@@ -132,19 +150,23 @@ impl<'a> Visits<'a> {
             .iter()
             .for_each(|&arm| chances[arm] += 1.0 / taken.len() as f32);
 
-        // A processor guesses the arm that has most often followed the same history, or failing that
-        // any history. Only what came before may count, or few visits would seem to show a pattern.
-        let arms = labels.len() + 1;
-        let (mut counts, mut overall) = (FxHashMap::default(), vec![0; arms]);
+        // A processor guesses the arm that has most often followed the same history. Only what came
+        // before may count, or few visits would seem to show a pattern.
+        let arms = chances.len();
+        let likeliest = (0..arms).max_by_key(|&arm| chances[arm].to_bits())?;
+        let histories = arms.saturating_pow(HISTORY as u32).min(MOST_HISTORIES);
+        let (mut counts, mut guesses) = (vec![0u32; histories * arms], vec![likeliest; histories]);
         let mut misses = 0;
         for sequence in taken.windows(HISTORY + 1) {
-            let (earlier, arm) = (&sequence[..HISTORY], sequence[HISTORY]);
-            let after_these = counts.entry(earlier).or_insert_with(|| vec![0; arms]);
-            let guess = (0..arms)
-                .max_by_key(|&arm| (after_these[arm], overall[arm], chances[arm].to_bits()));
-            misses += usize::from(guess != Some(arm));
-            after_these[arm] += 1;
-            overall[arm] += 1;
+            let history =
+                (sequence[..HISTORY].iter()).fold(0, |history, &arm| history * arms + arm);
+            let (history, arm) = (history % histories, sequence[HISTORY]);
+            let (counts, guess) = (&mut counts[history * arms..][..arms], &mut guesses[history]);
+            misses += usize::from(*guess != arm);
+            counts[arm] += 1;
+            if counts[arm] > counts[*guess] {
+                *guess = arm;
+            }
         }
         let misses = misses as f32 / (taken.len() - HISTORY) as f32;
         Some(Odds { chances, misses })
@@ -180,8 +202,8 @@ impl<'a> Visits<'a> {
         Some(match expr {
             Expr::Constant(value) => vec![value; visits.len()],
             Expr::Load(place) => {
-                let column = self.profile.column(place)?;
-                self.samples.iter().map(|sample| sample[column]).collect()
+                let column = self.profile.get(&place)?;
+                self.samples.iter().map(|&sample| column[sample]).collect()
             }
             Expr::Fetch(..) => return None,
             Expr::Binary(op, a, b) => of(a)?

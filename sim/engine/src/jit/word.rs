@@ -152,6 +152,13 @@ impl Words {
         }
     }
 
+    /// The wider word that `bit` is cut from.
+    pub fn source_of(&self, bit: Word) -> Option<Word> {
+        let (shifted, _) = self.with_constant(bit, Op::And).unwrap_or((bit, 1));
+        let (whole, _) = self.with_constant(shifted, Op::Shr).unwrap_or((shifted, 0));
+        (self.is_bit(bit) && whole != bit).then_some(whole)
+    }
+
     /// The bit that `word` is the opposite of.
     pub fn negated(&self, word: Word) -> Option<Word> {
         let (inner, flipped) = self.with_constant(word, Op::Xor)?;

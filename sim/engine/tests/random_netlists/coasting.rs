@@ -181,6 +181,7 @@ struct Moody {
     m_axis_tvalid: Signal<Out, Bit>,
     m_axis_tready: Signal<In, Bit>,
     cycle: DFF<Bits<32>>,
+    #[reset]
     has_turned: DFF<Bit>,
     turns: Constant<Bits<32>>,
     fails: Constant<Bits<32>>,
@@ -253,6 +254,7 @@ fn a_long_run_that_its_code_does_not_suit_is_compiled_again() {
     let unrehearsed = Jit::new(&netlist, &Setup::default()).unwrap();
     for jit in [rehearsed(&netlist, &frames, &traffic), unrehearsed] {
         let (_, coasted) = compare(jit, &netlist, &frames, &traffic);
-        assert!(coasted > 700_000, "only {coasted} cycles ran in the loop");
+        let is_split = (700_000..1_900_000).contains(&coasted);
+        assert!(is_split, "{coasted} cycles ran in the loop");
     }
 }

@@ -63,8 +63,26 @@ impl Design {
         }
         kernel.append(&mut design.kernel);
         design.kernel = kernel;
+        design.reset_some_flags(random);
         design.drive_ports(random, &outputs, output_bytes, cycles);
         design
+    }
+
+    /// Only a register that a reset sets to a constant is guarded, and few random ones are.
+    fn reset_some_flags(&mut self, random: &mut Random) {
+        let mut resets = Vec::new();
+        for index in 0..self.signals.len() {
+            let Signal { width, kind, .. } = &self.signals[index];
+            if *kind == Kind::Register && *width <= 3 && random.below(4) > 0 {
+                let width = *width;
+                resets.push(Statement::Assign(
+                    index,
+                    self.constant(random.below(2), width),
+                ));
+            }
+        }
+        self.kernel
+            .push(Statement::If(self.named("rst"), resets, Vec::new()));
     }
 
     fn drive_ports(&mut self, random: &mut Random, outputs: &[usize], bytes: usize, cycles: u64) {

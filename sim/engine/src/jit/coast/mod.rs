@@ -8,7 +8,6 @@
 
 mod facts;
 mod logic;
-mod slots;
 mod steady;
 mod tape;
 
@@ -21,7 +20,6 @@ use crate::Error;
 use crate::native::Code;
 use crate::stream::stretch::{Progress, Stretch, Used};
 use facts::{Fact, Facts};
-use slots::Slots;
 use steady::Steady;
 pub(super) use tape::Tape;
 use tape::Variable;
@@ -33,7 +31,6 @@ pub(super) struct Loop {
     facts: Vec<(Place, Fact)>,
     /// Each register that the code leaves alone, and the one that it must equal.
     twins: Vec<(usize, usize)>,
-    slots: Slots,
     /// The pins and the driver's variables.
     values: Vec<u64>,
 }
@@ -48,19 +45,16 @@ impl Loop {
     ) -> Result<Self, Error> {
         let general = logic::with_driver(design, &tape);
         let seen = Facts::seen(&general.words, |place| tape.is_sampled(place), &mut profile);
-        let (alarm, failed) = (tape.place(Variable::Alarm), failed.map(Place::Register));
         let Steady {
             mut turn,
             facts,
             twins,
             guards,
-        } = steady::specialise(&general, seen, alarm, failed);
+        } = steady::specialise(&general, seen, &tape, failed.map(Place::Register));
         let plan = branch::plan(&mut turn.words, turn.updates, None, &profile);
         let steps = order::order(&turn.words, &turn.exits, &plan);
         let limit = tape.place(Variable::Limit);
-        let slots = Slots::new(&turn.words, &steps, tape.first_slot, limit);
         let repeat = Repeat {
-            slots: &slots.words,
             guards: &guards,
             limit,
         };
@@ -71,7 +65,6 @@ impl Loop {
             tape,
             facts,
             twins,
-            slots,
             values: Vec::new(),
         })
     }
@@ -99,9 +92,7 @@ impl Loop {
             return false;
         }
         self.tape.fill(stretch, state);
-        self.slots.fill(state, &self.values);
         self.code.run(state, &mut self.values);
-        self.slots.empty(state, &mut self.values);
         (self.twins.iter()).for_each(|&(twin, leader)| state[twin] = state[leader]);
         self.get(Variable::Cycle) > 0
     }

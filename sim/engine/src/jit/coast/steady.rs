@@ -3,7 +3,7 @@
 //! In the middle of a frame, much of a design stands still: its reset, its state, the flags that mark a
 //! frame's end in every stage, and with no pauses the skid buffers. With those bits as constants, the
 //! logic around them falls away. Most of them then provably keep their values for another cycle, which
-//! costs nothing. The rest get guards, which end the loop after a cycle that changes one.
+//! costs nothing. Control that does not gets a guard, which ends the loop after a cycle that changes one.
 //!
 //! Registers that were always equal, and provably stay so, are twins. The loop updates only one.
 
@@ -12,6 +12,7 @@ use super::super::place::Place;
 use super::super::word::{Expr, Op, Word, Words};
 use super::facts::{Fact, Facts};
 use super::logic::Turn;
+use super::tape::{Tape, Variable};
 use rustc_hash::FxHashMap;
 
 pub(super) struct Steady {
@@ -24,13 +25,14 @@ pub(super) struct Steady {
     pub guards: Vec<Place>,
 }
 
-/// Guards that have no register of their own store to `alarm`. The update of `failed` becomes a guard.
+/// The update of `failed` becomes a guard.
 pub(super) fn specialise(
     general: &Turn,
     mut facts: Facts,
-    alarm: Place,
+    tape: &Tape,
     failed: Option<Place>,
 ) -> Steady {
+    guard_only_control(general, &mut facts, Place::Pin(tape.ports.rst));
     prove(general, &mut facts);
     // Data that the loop never writes would keep any other value that slower cycles left in it, and
     // so bar the way back into the loop.
@@ -54,10 +56,28 @@ pub(super) fn specialise(
         },
     );
     Steady {
-        guards: add_guards(&mut turn, &facts, alarm, failed),
+        guards: add_guards(&mut turn, &facts, tape.place(Variable::Alarm), failed),
         facts: Vec::from_iter(facts.bits.into_iter().filter(|(_, fact)| fact.mask != 0)),
         turn,
         twins,
+    }
+}
+
+/// Control, which is what a reset sets, comes back to its usual value. Data that stood still by luck,
+/// such as a flag in a model that adapts, may one day leave it for good.
+fn guard_only_control(general: &Turn, facts: &mut Facts, reset: Place) {
+    let high = Fact {
+        mask: u64::MAX,
+        value: 1,
+        is_guardable: false,
+    };
+    let mut resetting = Facts::default();
+    resetting.bits.insert(reset, high);
+    let turn = assume(general, &resetting);
+    for update in &turn.updates {
+        if let Some(fact) = facts.bits.get_mut(&update.place) {
+            fact.is_guardable &= turn.words.value(update.value).is_some();
+        }
     }
 }
 
@@ -71,8 +91,8 @@ fn prove(general: &Turn, facts: &mut Facts) -> Turn {
                 let first = *firsts.entry((*leader, value)).or_insert(place);
                 has_changed |= std::mem::replace(leader, first) != first;
             }
-            if let Some(fact) = facts.bits.get_mut(&place) {
-                let lost = fact.unproven(&turn.words, value) & !fact.guardable;
+            if let Some(fact) = facts.bits.get_mut(&place).filter(|fact| !fact.is_guardable) {
+                let lost = fact.unproven(&turn.words, value);
                 fact.forget(lost);
                 has_changed |= lost != 0;
             }
@@ -111,7 +131,8 @@ fn assume(general: &Turn, facts: &Facts) -> Turn {
     }
 }
 
-/// Gives the places of the guards. That of a place which is all zero stands in for its update.
+/// Gives the places of the guards. That of a place which is all zero stands in for its update, and the
+/// others store to `alarm`.
 fn add_guards(turn: &mut Turn, facts: &Facts, alarm: Place, failed: Option<Place>) -> Vec<Place> {
     let (words, mut guards) = (&mut turn.words, vec![alarm]);
     let zero = words.constant(0);

@@ -1,7 +1,6 @@
 //! Where the loop keeps the driver's variables and its buffers.
 
 use super::super::place::{Place, Table};
-use super::super::state::Layout;
 use crate::stream::ports::{Ports, Side};
 use crate::stream::stretch::{MOST_CYCLES, Stretch};
 
@@ -49,17 +48,13 @@ pub(in crate::jit) struct Tape {
     pub(super) output_pauses: Table,
     pub(super) output: Table,
     pub(super) output_cycles: Table,
-    /// The first of the loop's own words for the registers, the pins and the variables.
-    pub(super) first_slot: usize,
-    /// The design's own and the loop's.
+    /// The design's own and the tables.
     pub state_words: usize,
 }
 
 impl Tape {
-    /// The loop's words follow the design's. The bytes of beats must be those of whole table entries.
-    pub fn new(ports: Ports, pin_words: usize, layout: &Layout) -> Option<Self> {
-        let variables = Variable::Held as usize + ports.output.data_words();
-        let mut state_words = layout.words + layout.register_words + pin_words + variables;
+    /// The tables follow the design's words. The bytes of beats must be those of whole table entries.
+    pub fn new(ports: Ports, pin_words: usize, mut state_words: usize) -> Option<Self> {
         let mut table = |entries, width| {
             let start = state_words;
             let table = Table {
@@ -79,7 +74,6 @@ impl Tape {
         Some(Self {
             ports,
             pin_words,
-            first_slot: layout.words,
             input,
             output,
             input_pauses: table(1 << COUNT_BITS, 1),
