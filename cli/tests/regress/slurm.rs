@@ -59,7 +59,7 @@ impl Site {
 #[test]
 fn a_cancelled_shard_is_missing_and_is_all_that_runs_again() {
     let site = Site::new();
-    let command = format!("{REGRESS} --shards 3 -o \"Jo's run\" --junit all.xml");
+    let command = format!("{REGRESS} --coverage --shards 3 -o \"Jo's run\" --junit all.xml");
     let run = site.start(&format!("{command} --sbatch=--hold --sbatch -Jmine -j 2"));
     site.wait_to_hear("has 3 of 3 shards");
     let asked = site.cluster.ask("squeue --noheader --format='%j %c %K'");
@@ -74,8 +74,9 @@ fn a_cancelled_shard_is_missing_and_is_all_that_runs_again() {
 
     let report = site.finish(site.start(&command), 0);
     site.wait_to_hear("has 1 of 3 shards");
-    let local = site.desk.json(&format!("{REGRESS} --json"));
+    let local = site.desk.json(&format!("{REGRESS} --coverage --json"));
     assert_eq!(result(&report), result(&local));
+    assert_eq!(report["coverage"], local["coverage"]);
     assert!(!site.desk.text("all.xml").contains("<error"));
 
     let report = site.finish(site.start(&command), 0);

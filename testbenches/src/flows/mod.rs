@@ -1,4 +1,4 @@
-//! Takes a core to other tools: synthesis, the sweep over sizes, and packaging.
+//! Takes a core to other tools: synthesis, the sweep over sizes, packaging, and Slurm.
 
 mod packaging;
 pub(crate) mod shards;
