@@ -42,6 +42,7 @@ pub(super) struct Pairer {
     pub input: Signal<In, Coded>,
     pub output: Signal<Out, Pair>,
     /// Only while it waits for a second is its slot `valid`.
+    // waive(toggle slot.padding): only the second of a pair is ever padding.
     #[reset(slot = Slot::default())]
     first: DFF<Coded>,
     #[reset(slot = Slot::default())]

@@ -22,6 +22,7 @@ pub(super) struct HeaderCheck {
     pub progress: Signal<Out, Progress>,
     pub context_mask: Signal<Out, Context>,
     index: DFF<Bits<4>>,
+    // waive(toggle [..6]): every order and size keeps the newest byte's bits.
     mask: DFF<Context>,
     _magic: [Bits<8>; MAGIC_BYTES],
     _contexts_log2: usize,

@@ -40,6 +40,7 @@ pub struct Encoder {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
     pub s_axis: AxisIn<8, 1>,
+    // waive(toggle tkeep[0]): every beat has a byte.
     pub m_axis: AxisOut<32, 4>,
     scrubber: Scrubber,
     intake: Intake,
