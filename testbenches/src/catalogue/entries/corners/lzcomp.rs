@@ -20,12 +20,12 @@ fn window(options: &Options) -> usize {
 }
 
 /// Long enough for the history to wrap, or on either side of one more digit in a distance. The
-/// encoder core's history never wraps, so its frames end near the window's edge instead.
+/// encoder core's history never wraps, so its frames end on either side of the window's edge.
 fn long_frame(options: &Options, random: &mut Random) -> usize {
     let window = LONGEST_FRAME.min(window(options));
     match random.below(4) {
         0 => *pick(random, &[1 << 12, 1 << 15]) + below(random, 4) - 1,
-        _ if options.choice("parse") == "fast" => window + 2 - of_any_size(random, window / 2),
+        2 | 3 if options.choice("parse") == "fast" => window + 2 - of_any_size(random, window / 2),
         _ => window + of_any_size(random, 1 << 14),
     }
 }
