@@ -6,9 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 from .harness import Bench, Contest, heading, row
 from .simulation import cores
 
-TURNS = 5
+TURNS = 3
 # Long enough for the build, which one thread does alone, to count for little.
-RACE_SECONDS = 4
+RACE_SECONDS = 3
 
 
 def speed(bench: Bench, core: str, cycles: int, jobs: int) -> float:
