@@ -17,6 +17,9 @@ PACKING = {"lzcomp-dec": ["--copy-limit", "32768"]}
 MOST_BYTES = {"lzcomp-enc": 1 << 16}
 # `sim` counts the opening reset, and listens for stray output after the last beat.
 EXTRA_CYCLES = 1 + 16
+# With pauses, `sim` may end the frame on one more beat, an empty one. Other pauses would move the
+# count by hundreds.
+ENDING_CYCLES = 32
 # A row takes no more turns after this long, once it has had the fewest.
 ROW_SECONDS = 7
 FEWEST_TURNS = 5
@@ -71,7 +74,8 @@ def race(bench: Bench, core: str, peer: Peer) -> tuple[list[str], Contest]:
             break
     if ours.read_bytes() != theirs.read_bytes():
         sys.exit(f"{core}: jit and Verilator wrote different bytes")
-    if report["cycles"] + report["setup_cycles"] != cycles + EXTRA_CYCLES:
+    difference = report["cycles"] + report["setup_cycles"] - cycles - EXTRA_CYCLES
+    if abs(difference) > (ENDING_CYCLES if peer.stall else 0):
         sys.exit(f"{core}: jit and Verilator took different numbers of cycles")
     start = statistics.median(report["build_seconds"] for report in reports)
     return [f"{cycles:,}", f"{start:.2f}"], Contest(turns)
@@ -85,7 +89,7 @@ def run(bench: Bench) -> None:
         peer = fastest(bench, peers)
         cells, contest = race(bench, core, peer)
         ratios.setdefault(stall, []).append(contest.ratio)
-        row(core, f"{stall:.0%}", *cells, *contest.cells(), peer.version)
+        row(core, f"{stall:.0%}", *cells, *contest.cells(), peer.release)
     for stall, each in ratios.items():
         mean = statistics.geometric_mean(each)
         row("Geometric mean", f"{stall:.0%}", "", "", "", "", f"{mean:.2f}", "", "")

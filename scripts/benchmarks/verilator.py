@@ -1,6 +1,7 @@
 """Builds a core's Verilog under Verilator, around `lean_driver.cpp`, to run as fast as it can."""
 
 import hashlib
+import importlib.metadata
 import importlib.util
 import re
 import shutil
@@ -25,11 +26,13 @@ class Release:
     command: tuple[Argument, ...]
     version: str
     root: str
+    name: str
 
     @classmethod
-    def at(cls, *command: Argument) -> "Release":
+    def at(cls, *command: Argument, name: str = "") -> "Release":
         root = call(*command, "--getenv", "VERILATOR_ROOT").decode().strip()
-        return cls(command, call(*command, "--version").decode().split()[1], root)
+        version = call(*command, "--version").decode().split()[1]
+        return cls(command, version, root, name or version)
 
     @property
     def compiler(self) -> list[str]:
@@ -40,7 +43,7 @@ class Release:
 class Peer:
     """A Verilated core, with the frame and the chance of a pause that it was tuned to."""
 
-    version: str
+    release: str
     program: Path
     frame: Path
     stall: float
@@ -60,7 +63,9 @@ def releases() -> list[Release]:
     # The package's own launcher would run the system's copy.
     root = Path(package.origin).parent
     packaged = ("env", f"VERILATOR_ROOT={root}", root / "bin/verilator")
-    return [Release.at("verilator"), Release.at(*packaged)]
+    # The packaged program does not know its own number.
+    name = importlib.metadata.version("verilator")
+    return [Release.at("verilator"), Release.at(*packaged, name=name)]
 
 
 def write_verilog(bench: Bench, core: str) -> Path:
@@ -85,7 +90,7 @@ def tuned_peers(
     logic = " ".join(re.sub("//.*", "", verilog.read_text()).split())
     folder = kept_folder(bench, release, logic.encode(), DRIVER.read_bytes(), frame.read_bytes())
     programs = {stall: folder / f"{core}-{release.version}-{stall:.2f}" for stall in stalls}
-    peers = [Peer(release.version, program, frame, stall) for stall, program in programs.items()]
+    peers = [Peer(release.name, program, frame, stall) for stall, program in programs.items()]
     missing = [peer for peer in peers if not peer.program.exists()]
     if not missing:
         return peers
