@@ -44,31 +44,55 @@ CASES = [
     Case("srank-dec", "--coding hw-runs --contexts-log2 11", target="ice40"),
 ]
 
+SRANK = "--coding hw-runs --contexts-log2 11"
+WIDE = "--in-width 128 --out-width 128"
+IN_LANES = [
+    Case("fpc-enc", f"{WIDE} --lanes 2", packet_goal=1400),
+    Case("fpc-dec", "--in-width 128 --out-width 256 --lanes 3", packet_goal=850),
+    # These two fill most of the part's block RAM, and may take the router hours.
+    Case("srank-enc", f"{SRANK} {WIDE} --lanes 14", packet_goal=1250),
+    Case("srank-dec", f"{SRANK} {WIDE} --lanes 12", packet_goal=625),
+]
+# paper1 is only 35 packets, too few to hide the filling and draining of a dozen lanes.
+ROUNDS = 16
 
-def whole_packets(bench: Bench, plain: Path) -> Path:
+
+def packets(bench: Bench, plain: Path, rounds: int = 1) -> list[Argument]:
+    """The arguments for `sim` that send the file's whole packets, this many times over."""
     data = plain.read_bytes()
-    path = bench.scratch / f"{plain.name}-packets"
-    path.write_bytes(data[: len(data) - len(data) % PACKET_BYTES])
-    return path
+    path = bench.scratch / f"{plain.name}-packets-{rounds}"
+    path.write_bytes(data[: len(data) - len(data) % PACKET_BYTES] * rounds)
+    return [path, f"--frame-size={PACKET_BYTES}"]
+
+
+def measure(bench: Bench, case: Case) -> None:
+    words = case.options.split()
+    options = [str(bench.corpus(word)) if word == FREQUENCIES else word for word in words]
+    plain = bench.corpus("f64/burtscher_test.f64" if "fpc" in case.core else "calgary/paper1")
+    routed = bench.report("synth", case.core, *options, "--target", case.target)
+    area = (f"{routed[key]:,}" for key in ("luts", "flip_flops", "block_rams", "multipliers"))
+    clock = routed["fmax_mhz"]
+
+    runs = [(packets(bench, plain), case.packet_goal)]
+    if case in IN_LANES:
+        runs.append((packets(bench, plain, ROUNDS), case.packet_goal))
+    else:
+        runs.insert(0, ([bench.frame_for(case.core, plain, *options)], case.long_goal))
+    speeds: list[object] = []
+    for traffic, goal in runs:
+        cycles = bench.report("sim", case.core, *traffic, *options)["sustained_cycles_per_byte"]
+        digits = 4 if case in IN_LANES else 3
+        speeds += [f"{cycles:.{digits}f}", f"{clock / cycles:.1f}", goal or ""]
+    shown = f"`{case.options}`" if options else "defaults"
+    row(case.core, shown, case.target, *area, f"{clock:.1f}", *speeds)
 
 
 def run(bench: Bench) -> None:
     resources = ("LUTs", "Flip-flops", "Block RAMs", "Multipliers")
-    rates = ("Long frame: cycles/byte", "MB/s", "Goal", "Packets: cycles/byte", "MB/s", "Goal")
-    heading("Core", "Options", "Part", *resources, "MHz", *rates)
-    for case in (case for case in CASES if bench.wants(case.name)):
-        words = case.options.split()
-        options = [str(bench.corpus(word)) if word == FREQUENCIES else word for word in words]
-        plain = bench.corpus("f64/burtscher_test.f64" if "fpc" in case.core else "calgary/paper1")
-        routed = bench.report("synth", case.core, *options, "--target", case.target)
-        area = (f"{routed[key]:,}" for key in ("luts", "flip_flops", "block_rams", "multipliers"))
-        clock = routed["fmax_mhz"]
-
-        long_frame: list[Argument] = [bench.frame_for(case.core, plain, *options)]
-        packets: list[Argument] = [whole_packets(bench, plain), f"--frame-size={PACKET_BYTES}"]
-        speeds: list[object] = []
-        for traffic, goal in ((long_frame, case.long_goal), (packets, case.packet_goal)):
-            cycles = bench.report("sim", case.core, *traffic, *options)["sustained_cycles_per_byte"]
-            speeds += [f"{cycles:.3f}", f"{clock / cycles:.1f}", goal or ""]
-        shown = f"`{case.options}`" if options else "defaults"
-        row(case.core, shown, case.target, *area, f"{clock:.1f}", *speeds)
+    tables = ((CASES, ("Long frame", "Packets")), (IN_LANES, ("Packets", f"{ROUNDS} times over")))
+    for cases, traffics in tables:
+        rates = [cell for name in traffics for cell in (f"{name}: cycles/byte", "MB/s", "Goal")]
+        heading("Core", "Options", "Part", *resources, "MHz", *rates)
+        for case in (case for case in cases if bench.wants(case.name)):
+            measure(bench, case)
+        print()

@@ -20,6 +20,7 @@ class Vector:
 class Folder:
     module: str
     input_beat_bytes: int
+    packs_input: bool
     patience_cycles: int
     vectors: list[Vector]
 
@@ -45,9 +46,12 @@ def read_folder(path: Path) -> Folder:
         read_frames(path / "expected.hex"),
         strict=True,
     )
+    shape = manifest.get("shape", {})
+    has_adapter = any(shape.get(key) for key in ("in_width", "out_width", "lane_buffer"))
     return Folder(
         module=manifest["module"],
         input_beat_bytes=manifest["input_beat_bytes"],
+        packs_input=has_adapter or (shape.get("lanes") or 1) > 1,
         patience_cycles=manifest["patience_cycles"],
         vectors=[
             Vector(record["name"], sent, expected, bad)

@@ -37,6 +37,18 @@ def stimulus(data: bytes, beat_bytes: int, end_with_empty_beat: bool) -> AxiStre
     return AxiStreamFrame(data)
 
 
+def with_holes(data: bytes, choices: random.Random) -> AxiStreamFrame:
+    """About a third of the bytes sent are not kept, and the last never is."""
+    sent, keep = bytearray(), []
+    for byte in data:
+        while choices.random() < 0.3:
+            sent.append(0xA5)
+            keep.append(0)
+        sent.append(byte)
+        keep.append(1)
+    return AxiStreamFrame(sent + b"\xa5", tkeep=[*keep, 0])
+
+
 def check(vector: Vector, frame: AxiStreamFrame) -> None:
     assert bool(frame.tuser[-1]) == vector.bad, f"{vector.name}: tuser is wrong"
     if not vector.bad:
@@ -46,7 +58,7 @@ def check(vector: Vector, frame: AxiStreamFrame) -> None:
 
 @cocotb.test()
 async def frames_match_the_vectors(dut: Any) -> None:
-    """Sends every frame at full speed, and then again with pauses and the other ending."""
+    """Sends every frame at full speed, and then again with pauses and the other ending, or holes."""
     folder = read_folder(Path(os.environ["GATEPRESS_VECTORS"]))
     Clock(dut.clk, PERIOD_NS, unit="ns").start()
     source = AxiStreamSource(AxiStreamBus.from_prefix(dut, "s_axis"), dut.clk, dut.rst)
@@ -59,12 +71,16 @@ async def frames_match_the_vectors(dut: Any) -> None:
         dut.rst.value = level
         await ClockCycles(dut.clk, cycles)
 
+    holes = random.Random(3)
     for disturbed in (False, True):
         if disturbed:
             source.set_pause_generator(pauses(0.3, seed=1))
             sink.set_pause_generator(pauses(0.3, seed=2))
         for vector in folder.vectors:
-            await source.send(stimulus(vector.input, folder.input_beat_bytes, disturbed))
+            if disturbed and folder.packs_input:
+                await source.send(with_holes(vector.input, holes))
+            else:
+                await source.send(stimulus(vector.input, folder.input_beat_bytes, disturbed))
         for vector in folder.vectors:
             length = len(vector.input) + len(vector.output)
             cycles = folder.patience_cycles + CYCLES_PER_BYTE * length

@@ -68,7 +68,12 @@ fn cocotb_s_stock_source_and_sink_pass_every_core() {
             core.kind()
         ));
     }
+    let shape = "--in-width 512 --out-width 256 --lanes 2 --name wide";
+    desk.ok(&format!(
+        "gatepress vectors fpc-enc --table-log2 1 --block 4 {shape} -o shaped"
+    ));
     let log = desk.ok(&cocotb("*/"));
+    assert_has(&log, "PASS: shaped\n");
     for core in every_core() {
         assert_has(&log, &format!("PASS: {}\n", core.kind()));
     }

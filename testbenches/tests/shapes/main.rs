@@ -2,6 +2,7 @@
 
 mod frames;
 mod own_core;
+mod proofs;
 mod rates;
 #[path = "../support/mod.rs"]
 mod support;

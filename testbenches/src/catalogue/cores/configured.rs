@@ -146,7 +146,7 @@ impl Core {
     }
 
     /// As [`Self::beat_bytes`], for the core inside the shape.
-    pub(crate) fn own_beat_bytes(&self) -> (usize, usize) {
+    fn own_beat_bytes(&self) -> (usize, usize) {
         let (plain, compressed) = (self.kind.entry().beat_bytes)(&self.options);
         match self.kind.direction() {
             Direction::Encode => (plain, compressed),

@@ -45,15 +45,11 @@ pub(super) fn ports(
     let attempts = search.attempts(root.as_deref().unwrap_or_default());
     let mut found = Vec::from_iter(attempts.iter().filter_map(Attempt::candidate));
     // The cores in a shape or behind `--max-frame` have such ports too, but not the whole's frames.
-    let is_plugged_in = |candidate: &Candidate| {
-        let inside = candidate
-            .scope
-            .strip_prefix(root.as_deref().unwrap_or_default());
-        inside.is_some_and(|inside| inside.split('.').any(|name| name == "socket"))
-    };
-    if !found.iter().all(is_plugged_in) {
-        found.retain(|candidate| !is_plugged_in(candidate));
-    }
+    let scopes = Vec::from_iter(found.iter().map(|candidate| candidate.scope.clone()));
+    found.retain(|Candidate { scope, .. }| {
+        let mut around = scopes.iter().filter(|outer| is_within(scope, outer));
+        !around.any(|outer| scope[outer.len()..].split('.').any(|name| name == "socket"))
+    });
     if found.is_empty() {
         return Err(not_found(dump, core, &attempts));
     }
