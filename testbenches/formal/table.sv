@@ -6,7 +6,7 @@
 module proof (input clk, rst, renew, advance, write_enable, written,
               input [`DEPTH_LOG2-1:0] read, write);
   wire ready, scrub_active, shown;
-  wire [19:0] scrub_address, scrub_frame;
+  wire [24:0] scrub_address, scrub_frame;
   `SCRUBBER scrubber (.*);
   `TABLE words (.read_address(18'(read)), .write_address(18'(write)), .write_word(written), .word(shown), .*);
 

@@ -7,7 +7,7 @@ module proof (input clk, rst, renew, read_enable, write_enable, write_data,
               input [`DEPTH_LOG2-1:0] read_address, write_address);
   localparam NUMBERS = 1 << `TAG_BITS;
   wire ready, scrub_active, read_data, is_stale;
-  wire [19:0] scrub_address, scrub_frame;
+  wire [24:0] scrub_address, scrub_frame;
   `SCRUBBER scrubber (.*);
   `MEMORY memory (
       .clk, .scrub_active, .scrub_address, .scrub_frame, .read_enable, .write_enable, .is_stale,
@@ -30,12 +30,12 @@ module proof (input clk, rst, renew, read_enable, write_enable, write_data,
   // Flattening joins a `hierconn` wire to the signal of that name.
   (* hierconn *) wire [`DEPTH_LOG2-1:0] \memory.probe_address = watched;
   (* hierconn *) wire [`TAG_BITS:0] \memory.probe ;
-  (* hierconn *) wire [19:0] \scrubber.left ;
+  (* hierconn *) wire [24:0] \scrubber.left ;
   (* hierconn *) wire \scrubber.after_reset ;
   wire [`TAG_BITS-1:0] tag = \memory.probe >> 1, age = scrub_frame - tag;
   wire [`DEPTH_LOG2-1:0] ahead = watched - scrub_address;
   // The words that will be scrubbed before the frame's number is this tag again.
-  wire [19:0] in_time = (NUMBERS - 1 - age) * `GAP + (ready ? `GAP : \scrubber.left + 1);
+  wire [24:0] in_time = (NUMBERS - 1 - age) * `GAP + (ready ? `GAP : \scrubber.left + 1);
 
   always @* if (started) begin
     if (ready && is_shown) begin

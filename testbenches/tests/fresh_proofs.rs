@@ -54,7 +54,7 @@ fn a_word_is_read_after_the_wrap_and_shows_if_the_gap_is_too_short() {
     let verilog = tagged_memory(3, 2);
     run_tags("search", &verilog, "PASS");
     run_tags("search", &format!("`define COVER\n{verilog}"), "FAIL");
-    let scrubs_two_words = ("left <= 20'd4;", "left <= 20'd1;");
+    let scrubs_two_words = ("left <= 25'd4;", "left <= 25'd1;");
     run_tags("search", &planted(&verilog, scrubs_two_words), "FAIL");
 }
 
