@@ -131,6 +131,7 @@ fn alike(core: &Core, regression: Regression) -> Tally {
     };
     let mut regression = regression.simd(None);
     let tally = run(&regression);
+    assert!(!InstructionSet::found().is_empty(), "this test needs AVX2");
     for set in InstructionSet::found() {
         regression = regression.simd(Some(set));
         assert_eq!(run(&regression), tally, "{core}, {set}");

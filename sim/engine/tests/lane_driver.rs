@@ -237,6 +237,7 @@ fn compare(_flaw: Flaw) -> usize {
     };
     let mut jit = Jit::new(&netlist, &setup).unwrap();
     let expected = Vec::from_iter((0..RUNS).map(|index| alone(&mut jit, &job(index))));
+    assert!(!InstructionSet::found().is_empty(), "this test needs AVX2");
     for set in InstructionSet::found() {
         let mut queue = Queue::default();
         let mut driver = LaneDriver::new(&netlist, set).unwrap().unwrap();

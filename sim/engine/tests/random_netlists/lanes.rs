@@ -20,6 +20,7 @@ pub fn check(seed: u64) {
     setup.power_up = PowerUp::Random(0);
     let mut jit = Jit::straight(&netlist, &setup).unwrap();
     let pins = jit.pins().clone();
+    assert!(!InstructionSet::found().is_empty(), "this test needs AVX2");
     for set in InstructionSet::found() {
         let mut lanes = Lanes::new(&netlist, &setup, set).unwrap().unwrap();
         let mut runs = Vec::new();
