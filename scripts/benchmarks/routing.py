@@ -46,12 +46,13 @@ CASES = [
 
 SRANK = "--coding hw-runs --contexts-log2 11"
 WIDE = "--in-width 128 --out-width 128"
+NARROW = "--in-width 64 --out-width 64"
 IN_LANES = [
     Case("fpc-enc", f"{WIDE} --lanes 2", packet_goal=1400),
     Case("fpc-dec", "--in-width 128 --out-width 256 --lanes 3", packet_goal=850),
-    # These two fill most of the part's block RAM, and may take the router hours.
-    Case("srank-enc", f"{SRANK} {WIDE} --lanes 14", packet_goal=1250),
-    Case("srank-dec", f"{SRANK} {WIDE} --lanes 12", packet_goal=625),
+    # The router does not finish a dozen lanes with 128-bit ports.
+    Case("srank-enc", f"{SRANK} {NARROW} --lanes 8", packet_goal=1250),
+    Case("srank-dec", f"{SRANK} {NARROW} --lanes 6", packet_goal=625),
 ]
 # paper1 is only 35 packets, too few to hide the filling and draining of a dozen lanes.
 ROUNDS = 16
