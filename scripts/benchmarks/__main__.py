@@ -5,7 +5,17 @@ import os
 import tempfile
 from pathlib import Path
 
-from . import codec_speed, coverage, lanes, memory, regression, routing, simulation, waveforms
+from . import (
+    build,
+    codec_speed,
+    coverage,
+    lanes,
+    memory,
+    regression,
+    routing,
+    simulation,
+    waveforms,
+)
 from .harness import Bench
 
 BENCHMARKS = {
@@ -15,6 +25,7 @@ BENCHMARKS = {
     "waveforms": waveforms.run,
     "codecs": codec_speed.run,
     "memory": memory.run,
+    "build": build.run,
     "routing": routing.run,
     "coverage": coverage.run,
 }
