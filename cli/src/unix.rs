@@ -5,7 +5,7 @@ compile_error!("the command line needs Linux or another Unix; on Windows, build 
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
-use std::fs::{File, Metadata, Permissions};
+use std::fs::{self, File, Metadata, Permissions};
 use std::os::fd::AsFd;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::process::Command;
@@ -48,8 +48,18 @@ pub fn before_fatal_signal<Guard: 'static>(clean_up: fn() -> Guard) -> io::Resul
     Ok(())
 }
 
-/// No safe call tells whether a signal is ignored. But a child inherits that, so see if one survives it.
+/// No safe call tells whether a signal is ignored. Linux lists those that are, which is quick.
 fn is_under_nohup() -> bool {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    let ignored = ignored.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok());
+    ignored.map_or_else(a_child_survives_a_hang_up, |mask| {
+        mask >> (SIGHUP - 1) & 1 == 1
+    })
+}
+
+/// This works on any Unix, since a child inherits what is ignored, but it takes a millisecond.
+fn a_child_survives_a_hang_up() -> bool {
     let probe = Command::new("/bin/sh")
         .args(["-c", "kill -HUP $$"])
         .env_clear()
