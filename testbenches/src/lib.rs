@@ -19,7 +19,7 @@ mod flows;
 mod io;
 
 pub use catalogue::{
-    Codec, Coder, Core, CoreKind, Corners, Design, Direction, Entry, Inventor, Maker, OptionKind,
+    Codec, Coder, Core, CoreKind, Corners, Direction, Entry, Inventor, Maker, OptionKind,
     OptionScope, OptionSpec, Options, Plain, Sample, Shape, Splitter, Tracer, Value,
 };
 pub use checks::bench;
@@ -34,14 +34,15 @@ pub use checks::simulation::{Cause, Failure, FrameReport, Outcome, Report, Simul
 pub use checks::vectors::{Vector, Vectors};
 pub use error::{Error, Result};
 pub use flows::{sweep, synth};
+pub use gatepress_rtl::design;
+pub use gatepress_rtl::stream::Design;
 pub use io::input::Input;
 pub use io::limit::{DEFAULT_MAX_OUTPUT, Limited};
 
-/// For this crate's macros and the command line alone.
+/// For the command line alone.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::checks::regress::write_junit;
     pub use crate::flows::shards::{Fingerprint, Job, ShardFolder};
     pub use crate::io::size::parse_size;
-    pub use gatepress_engine::{Bindings, bindings};
 }

@@ -55,8 +55,7 @@ fn invert(_: &Options, input: &mut dyn Read, output: &mut dyn Write) -> Result<(
 }
 
 fn entry(name: &'static str) -> Entry {
-    Entry::new(name, "inverted bytes", invert, invert)
-        .encoder(|_| Ok(design!(stock: Inverter::default())))
+    Entry::new(name, "inverted bytes", invert, invert).encoder(|_| Ok(design!(Inverter::default())))
 }
 
 fn encoder(entry: Entry) -> Core {
@@ -133,7 +132,7 @@ fn a_wrong_declaration_is_named() {
 
 #[test]
 fn a_users_decoder_takes_max_frame() {
-    Codec::register(entry("bounded").decoder(|_| Ok(design!(stock: Inverter::default()))));
+    Codec::register(entry("bounded").decoder(|_| Ok(design!(Inverter::default()))));
     let core: Core = "bounded-dec --max-frame 9".parse().unwrap();
     let frames = [9, 10, 0, 30, 9].map(|length| prose(3, length));
     let mut bench = Bench::new(&core);

@@ -1,11 +1,8 @@
 //! The Embedded OpenType wrapper of `.eot` and `.fntdata` files. Its fields are little-endian.
 
-use read_fonts::TableProvider;
-use read_fonts::tables::os2::SelectionFlags;
-use read_fonts::types::NameId;
-
 use super::CODEC;
 use super::container::{self, Payload};
+use super::description;
 use super::sfnt::{self, Font};
 use crate::{Error, Result};
 
@@ -19,7 +16,6 @@ const FLAG_MTX: u32 = 0x4;
 const FLAG_XOR: u32 = 0x1000_0000;
 const XOR_KEY: u8 = 0x50;
 const DEFAULT_CHARSET: u8 = 1;
-const NORMAL_WEIGHT: u16 = 400;
 
 /// The file's size, the font data's size, the version and the flags, if the file opens as an EOT.
 fn opening_words(file: &[u8]) -> Option<[u32; 4]> {
@@ -90,22 +86,20 @@ fn bare(file: &[u8]) -> Result<Payload<'_>> {
 
 /// Puts `mtx` behind a header that describes `font`.
 pub(super) fn wrap(font: &Font, mtx: &[u8]) -> Vec<u8> {
-    let mut description = traits(font);
-    let adjustment = font.head().map_or(0, |head| head.checksum_adjustment());
-    description.extend(adjustment.to_le_bytes());
-    description.extend([0; 16]);
-    let names = [
-        NameId::FAMILY_NAME,
-        NameId::SUBFAMILY_NAME,
-        NameId::VERSION_STRING,
-        NameId::FULL_NAME,
-    ];
+    let traits = description::traits(font);
+    let mut description = [
+        &traits.panose[..],
+        &[DEFAULT_CHARSET, traits.is_italic.into()],
+        &u32::from(traits.weight).to_le_bytes(),
+        &traits.embedding_rights.to_le_bytes(),
+        &MAGIC,
+        traits.ranges.map(u32::to_le_bytes).as_flattened(),
+        &font.checksum_adjustment().to_le_bytes(),
+        &[0; 16],
+    ]
+    .concat();
     // The last string is the list of sites that may use the font; empty allows all.
-    for text in names
-        .map(|id| name(font, id))
-        .iter()
-        .chain([&String::new()])
-    {
+    for text in description::names(font).iter().chain([&String::new()]) {
         let units = text.encode_utf16().take(usize::from(u16::MAX / 2));
         let bytes: Vec<u8> = units.flat_map(u16::to_le_bytes).collect();
         description.extend([0, 0]);
@@ -125,44 +119,4 @@ pub(super) fn wrap(font: &Font, mtx: &[u8]) -> Vec<u8> {
         mtx,
     ]
     .concat()
-}
-
-/// The header's fields from PANOSE to the code pages, which repeat the `OS/2` table.
-fn traits(font: &Font) -> Vec<u8> {
-    let os2 = font.os2().ok();
-    let os2 = os2.as_ref();
-    let is_italic = os2.is_some_and(|t| t.fs_selection().contains(SelectionFlags::ITALIC));
-    let weight = os2.map_or(NORMAL_WEIGHT, |t| t.us_weight_class());
-    let ranges = os2.map_or([0; 6], |t| {
-        [
-            t.ul_unicode_range_1(),
-            t.ul_unicode_range_2(),
-            t.ul_unicode_range_3(),
-            t.ul_unicode_range_4(),
-            t.ul_code_page_range_1().unwrap_or(0),
-            t.ul_code_page_range_2().unwrap_or(0),
-        ]
-    });
-    [
-        os2.map_or(&[0; 10][..], |t| t.panose_10()),
-        &[DEFAULT_CHARSET, is_italic.into()],
-        &u32::from(weight).to_le_bytes(),
-        &os2.map_or(0, |t| t.fs_type()).to_le_bytes(),
-        &MAGIC,
-        ranges.map(u32::to_le_bytes).as_flattened(),
-    ]
-    .concat()
-}
-
-/// The name as Windows has it in English, or failing that in any form, or empty.
-fn name(font: &Font, id: NameId) -> String {
-    const WINDOWS: u16 = 3;
-    const US_ENGLISH: u16 = 0x409;
-    let Ok(table) = font.name() else {
-        return String::new();
-    };
-    let records = table.name_record().iter().filter(|r| r.name_id() == id);
-    let best = records.min_by_key(|r| (r.platform_id() != WINDOWS, r.language_id() != US_ENGLISH));
-    let text = best.and_then(|record| record.string(table.string_data()).ok());
-    text.map(|text| text.chars().collect()).unwrap_or_default()
 }

@@ -10,6 +10,8 @@
 mod container;
 mod ctf;
 mod cursor;
+mod description;
+mod directory;
 mod eot;
 mod sfnt;
 
@@ -113,7 +115,7 @@ pub fn decompress_with_warnings(input: impl Read, output: impl Write) -> Result<
         let font = read_truetype(&payload.bytes)?;
         match font.has_right_checksums() || font.has_only_cff_outlines() {
             true => write_whole(&payload.bytes, output),
-            false => write_whole(&font.to_truetype(Vec::new()), output),
+            false => write_whole(&font.to_truetype(&[]), output),
         }?;
         return Ok(Vec::new());
     }

@@ -2,6 +2,10 @@
 
 use rust_hdl::prelude::{TypeDescriptor, TypeKind, clog2};
 
+/// Stands for a type. A kernel's generic methods hand this to plain ones, so that their work is
+/// compiled once, and not for each type in each design.
+pub type ShapeOf = fn() -> Shape;
+
 #[derive(Clone, Debug, Default)]
 pub struct Shape {
     pub width: usize,

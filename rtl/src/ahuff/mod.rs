@@ -24,6 +24,8 @@ pub(crate) use packer::Packer;
 pub(crate) use reader::SymbolReader;
 pub(crate) use writer::SymbolWriter;
 
+crate::stream::into_design!(AhuffEncoder<8, 1>, AhuffEncoder<16, 2>, AhuffDecoder<8, 1>, AhuffDecoder<16, 2>);
+
 /// Enough for 2^24 symbols on top of the starting weights.
 const WEIGHT_BITS: usize = 25;
 

@@ -14,3 +14,5 @@ mod slice;
 pub use decoder::ArithDecoder;
 pub use encoder::ArithEncoder;
 pub use options::Options;
+
+crate::stream::into_design!(ArithEncoder, ArithDecoder);

@@ -11,3 +11,5 @@ mod tables;
 pub use decoder::FpcDecoder;
 pub use encoder::FpcEncoder;
 pub use sizes::{SizeError, Sizes};
+
+crate::stream::into_design!(FpcEncoder, FpcDecoder);

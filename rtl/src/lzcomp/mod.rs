@@ -16,3 +16,5 @@ mod readers;
 
 pub use decoder::LzcompDecoder;
 pub use encoder::LzcompEncoder;
+
+crate::stream::into_design!(LzcompEncoder, LzcompDecoder);

@@ -13,6 +13,8 @@ pub use decoder::Decoder;
 pub use encoder::Encoder;
 pub use options::{Coding, Options};
 
+crate::stream::into_design!(Encoder, Decoder);
+
 /// Runs one clock cycle of a block alone, for corners that no frame of a sane size reaches.
 #[cfg(test)]
 fn tick<B: gatepress_hdl::prelude::Block>(block: &mut B, set_clock: impl Fn(&mut B, bool)) {

@@ -12,7 +12,8 @@
 //! A reset is the one way to stop any core at once. It must lose no other frame, so a frame enters only
 //! when the one before has left. No beat passes through a register here.
 
-use super::socket::{CorePorts, Socket};
+use super::erased::Erased;
+use super::socket::Socket;
 use super::{AxisIn, AxisOut};
 use gatepress_hdl::prelude::*;
 
@@ -24,12 +25,11 @@ enum Phase {
     Ended,
 }
 
-/// A core `C` whose frames are bad past a length. It gives no byte past that length.
+/// A core whose frames are bad past a length. It gives no byte past that length.
 ///
 /// `IW` and `IK` are the input's bits and bytes, `OW` and `OK` the output's.
 #[derive(LogicBlock)]
-pub struct FrameLimit<C: Block, const IW: usize, const IK: usize, const OW: usize, const OK: usize>
-{
+pub(super) struct FrameLimit<const IW: usize, const IK: usize, const OW: usize, const OK: usize> {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
     pub s_axis: AxisIn<IW, IK>,
@@ -39,34 +39,25 @@ pub struct FrameLimit<C: Block, const IW: usize, const IK: usize, const OW: usiz
     beats: DFF<Bits<32>>,
     /// The frame has no room for another full beat.
     at_limit: DFF<Bit>,
-    socket: Socket<C, IW, IK, OW, OK>,
+    socket: Socket<IW, IK, OW, OK>,
     _full_beats: u64,
     _spare_bytes: usize,
 }
 
-impl<C: Block, const IW: usize, const IK: usize, const OW: usize, const OK: usize>
-    FrameLimit<C, IW, IK, OW, OK>
+impl<const IW: usize, const IK: usize, const OW: usize, const OK: usize>
+    FrameLimit<IW, IK, OW, OK>
 {
-    /// Limits the frames of `core` to `bytes`. `ports` names its fields.
-    ///
-    /// ```
-    /// use gatepress_rtl::{lzcomp::LzcompDecoder, stream::FrameLimit};
-    ///
-    /// let limited = FrameLimit::new(1504, LzcompDecoder::new(16), |core| {
-    ///     (&mut core.clk, &mut core.rst, &mut core.s_axis, &mut core.m_axis)
-    /// });
-    /// ```
-    pub fn new(bytes: u32, core: C, ports: CorePorts<C, IW, IK, OW, OK>) -> Self {
+    pub fn new(bytes: u32, core: Erased<IW, IK, OW, OK>) -> Self {
         with_defaults!(FrameLimit {
-            socket: Socket::new(core, ports),
+            socket: Socket::new(core),
             _full_beats: u64::from(bytes) / OK as u64,
             _spare_bytes: bytes as usize % OK,
         })
     }
 }
 
-impl<C: Block, const IW: usize, const IK: usize, const OW: usize, const OK: usize> Logic
-    for FrameLimit<C, IW, IK, OW, OK>
+impl<const IW: usize, const IK: usize, const OW: usize, const OK: usize> Logic
+    for FrameLimit<IW, IK, OW, OK>
 {
     #[hdl_gen]
     fn update(&mut self) {

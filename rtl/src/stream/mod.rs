@@ -4,6 +4,8 @@
 //! stays high, with the same payload, until the beat moves.
 
 mod buffer;
+mod design;
+mod erased;
 mod flat;
 mod frame;
 mod limit;
@@ -12,13 +14,13 @@ mod queue;
 mod shape;
 mod socket;
 
+pub use design::Design;
 pub use flat::{Fifo, FrameInput, FrameOutput, Skid};
-pub use limit::FrameLimit;
 pub use ports::{AxisIn, AxisOut};
 pub use shape::{Lane, Shaped};
-pub use socket::CorePorts;
 
 pub(crate) use buffer::Buffer;
+pub(crate) use design::into_design;
 pub(crate) use frame::{Inlet, Outlet};
 pub(crate) use ports::{Beat, Sink, Source};
 pub(crate) use queue::Queue;

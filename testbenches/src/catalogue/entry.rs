@@ -1,11 +1,11 @@
 //! What a codec tells the catalogue about itself.
 
 use super::corners::Corners;
-use super::design::Design;
 use super::options::Options;
 use super::samples::Sample;
 use super::spec::OptionSpec;
 use gatepress_golden::{BitOrder, Result, Token};
+use gatepress_rtl::stream::Design;
 use std::io::{Read, Write};
 use std::path::Path;
 

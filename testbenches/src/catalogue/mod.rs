@@ -6,7 +6,6 @@
 mod codec;
 mod cores;
 pub(crate) mod corners;
-mod design;
 mod entries;
 mod entry;
 mod max_frame;
@@ -18,7 +17,6 @@ mod spec;
 pub use codec::Codec;
 pub use cores::{Core, CoreKind, Direction};
 pub use corners::{Corners, Inventor};
-pub use design::Design;
 pub use entry::{Coder, Entry, Maker, Plain, Splitter, Tracer};
 pub use options::{Options, Value};
 pub use samples::Sample;

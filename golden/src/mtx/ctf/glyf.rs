@@ -2,14 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use read_fonts::TableProvider;
-
 use super::glyph::{self, Loss};
 use super::sequence::{self, Glyphs};
 use super::{Streams, Warned};
 use crate::lzcomp::MAX_BLOCK_BYTES;
 use crate::mtx::cursor::{Cursor, Damage, Parsed};
-use crate::mtx::sfnt::{Font, GLYF, HEAD, checked};
+use crate::mtx::sfnt::{Font, GLYF, HEAD};
 
 /// The low byte of `indexToLocFormat` in `head`.
 const LOCA_FORMAT_BYTE: usize = 51;
@@ -18,15 +16,11 @@ const MAX_SHORT_OFFSET: usize = 2 * u16::MAX as usize;
 
 pub(super) fn compact(font: &Font) -> Parsed<Warned<Streams<Vec<u8>>>> {
     let glyf = font.table(GLYF)?;
-    let loca = checked("loca", font.loca(font.has_long_offsets()?))?;
-    let offset = |index| {
-        let offset = loca.get_raw(index).map(|offset| offset as usize);
-        offset.ok_or_else(|| Damage::new("the loca table ends too soon"))
-    };
+    let offsets = font.glyph_offsets()?;
     let mut streams = Streams::<Vec<u8>>::default();
     let mut losses = BTreeMap::<Loss, Vec<usize>>::new();
-    for index in 0..font.glyph_count()? {
-        let glyph = glyf.get(offset(index)?..offset(index + 1)?);
+    for (index, &[start, end]) in offsets.array_windows().enumerate() {
+        let glyph = glyf.get(start..end);
         let lost = glyph
             .ok_or_else(|| Damage::new("loca's offsets are out of order or pass the end of glyf"))
             .and_then(|glyph| glyph::compact(glyph, &mut streams))

@@ -1,11 +1,9 @@
 //! The table of hinted advance widths, each predicted by scaling the glyph's unhinted width.
 
-use read_fonts::TableProvider;
-use read_fonts::types::Tag;
-
 use super::surprise::{SurpriseReader, SurpriseWriter};
 use crate::mtx::cursor::{Cursor, Damage, Parsed};
-use crate::mtx::sfnt::{Font, checked};
+use crate::mtx::directory::Tag;
+use crate::mtx::sfnt::Font;
 
 const NAME: &str = "the hdmx table";
 const HEADER_BYTES: usize = 8;
@@ -28,7 +26,7 @@ impl Layout {
         let layout = Self {
             records: input.u16()?.into(),
             record_bytes: input.u32()? as usize,
-            units_per_em: checked("head", font.head())?.units_per_em().into(),
+            units_per_em: font.units_per_em().into(),
             advances: advances(font)?,
         };
         let padding = layout.record_bytes.checked_sub(2 + layout.advances.len());
@@ -51,11 +49,11 @@ impl Layout {
 
 /// Every glyph's advance width. The glyphs past the last full metric share its width.
 fn advances(font: &Font) -> Parsed<Vec<u16>> {
-    let full_metrics = checked("hhea", font.hhea())?.number_of_h_metrics();
-    let mut hmtx = Cursor::new(font.table(Tag::new(b"hmtx"))?, "the hmtx table");
+    let full_metrics = font.full_metrics()?;
+    let mut hmtx = Cursor::new(font.table(Tag(*b"hmtx"))?, "the hmtx table");
     let (mut advances, mut advance) = (Vec::new(), 0);
     for glyph in 0..font.glyph_count()? {
-        if glyph < full_metrics.into() {
+        if glyph < full_metrics {
             advance = hmtx.u16()?;
             let _side_bearing = hmtx.i16()?;
         }

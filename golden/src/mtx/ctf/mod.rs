@@ -89,5 +89,5 @@ pub(super) fn expand([tables, pushes, code]: &[Vec<u8>; 3]) -> Parsed<Warned<Vec
         };
         replaced.push((tag, plain));
     }
-    Ok((font.to_truetype(replaced), warnings))
+    Ok((font.to_truetype(&replaced), warnings))
 }

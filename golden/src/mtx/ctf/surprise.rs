@@ -3,7 +3,7 @@
 //!
 //! A difference of n is |n| ones, a zero and, unless n is 0, a sign. Bits fill a byte from the bottom.
 
-use read_fonts::types::Tag;
+use crate::mtx::directory::Tag;
 
 use crate::mtx::cursor::{Cursor, Damage, Parsed};
 

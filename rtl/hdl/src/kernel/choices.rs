@@ -3,45 +3,51 @@
 use super::state::Kernel;
 use super::typing::Wire;
 use crate::description::{Branch, BranchKind};
-use crate::flow::{Choice, Test};
-use crate::graph::BinaryOp;
+use crate::flow::Test;
+use crate::graph::{BinaryOp, NodeId};
+use crate::shape::ShapeOf;
 use crate::source::Place;
 use crate::value::{Number, Value};
+use num_bigint::BigUint;
 use std::marker::PhantomData;
 use std::ops::Bound;
 
-/// A choice whose arms give a `T`.
-pub struct Arms<T>(Choice, PhantomData<T>);
-
-impl<T> Arms<T> {
-    pub fn is_open(&self) -> bool {
-        self.0.is_open()
-    }
-}
+/// A choice whose arms give a `T`. The kernel holds it, so that a design's code has nothing to drop.
+pub struct Arms<T>(pub usize, PhantomData<T>);
 
 impl Kernel {
     pub fn choice<T>(&self) -> Arms<T> {
-        Arms(self.state().flow.choice(), PhantomData)
+        Arms(self.open(None), PhantomData)
     }
 
     pub fn choice_by<T, Kind, Subject: Value<Kind>>(&self, subject: Wire<Subject>) -> Arms<T> {
-        let variants = Subject::shape().variants;
-        Arms(
-            self.state().flow.choice_by(subject.0, variants),
-            PhantomData,
-        )
+        Arms(self.open(Some((subject.0, Subject::shape))), PhantomData)
     }
 
-    pub fn enter<T>(&self, arms: &mut Arms<T>, test: Test) -> bool {
+    fn open(&self, subject: Option<(NodeId, ShapeOf)>) -> usize {
         let mut state = self.state();
+        let choice = match subject {
+            Some((subject, shape)) => state.flow.choice_by(subject, shape().variants),
+            None => state.flow.choice(),
+        };
+        state.choices.push(choice);
+        state.choices.len() - 1
+    }
+
+    pub fn is_open(&self, choice: usize) -> bool {
+        self.state().choices[choice].is_open()
+    }
+
+    pub fn enter(&self, choice: usize, test: Test) -> bool {
+        let state = &mut *self.state();
         state.offer_subjects(&[test.node]);
-        state.flow.enter(&mut arms.0, test)
+        state.flow.enter(&mut state.choices[choice], test)
     }
 
     /// Notes the arm that was just entered, for coverage.
-    pub fn branch<T>(&self, arms: &Arms<T>, kind: BranchKind, line: u32, column: u32) {
+    pub fn branch(&self, choice: usize, kind: BranchKind, line: u32, column: u32) {
         let state = &mut *self.state();
-        if !arms.0.is_in_spare_arm() {
+        if !state.choices[choice].is_in_spare_arm() {
             let file = state.flow.place().file;
             state.description.branches.push(Branch {
                 place: Place { file, line },
@@ -52,15 +58,25 @@ impl Kernel {
         }
     }
 
-    pub fn leave<T>(&self, arms: &mut Arms<T>, result: Wire<T>) {
-        self.state().flow.leave(&mut arms.0, Some(result.0));
+    pub fn leave<T>(&self, arms: &Arms<T>, result: Wire<T>) {
+        self.leave_with(arms.0, result.0);
+    }
+
+    fn leave_with(&self, choice: usize, result: NodeId) {
+        let state = &mut *self.state();
+        state.flow.leave(&mut state.choices[choice], Some(result));
     }
 
     pub fn close<Kind, T: Value<Kind>>(&self, arms: Arms<T>) -> Wire<T> {
-        let (mut state, shape) = (self.state(), T::shape());
-        let result = state.flow.close(arms.0, &shape.fields());
+        Wire::new(self.close_as(arms.0, T::shape))
+    }
+
+    fn close_as(&self, choice: usize, shape: ShapeOf) -> NodeId {
+        let (mut state, shape) = (self.state(), shape());
+        let choice = std::mem::take(&mut state.choices[choice]);
+        let result = state.flow.close(choice, &shape.fields());
         let problem = "this always reaches `unreachable!()`";
-        Wire::new(result.unwrap_or_else(|| state.refuse(problem.to_owned(), shape.width)))
+        result.unwrap_or_else(|| state.refuse(problem.to_owned(), shape.width))
     }
 
     /// `a && b`
@@ -107,10 +123,14 @@ impl Kernel {
     }
 
     pub fn is<Kind, T: Value<Kind>>(&self, subject: Wire<T>, label: T) -> Test {
-        let number = u128::try_from(label.to_number());
-        let label = self.constant(&label);
+        self.is_number(subject.0, label.to_number(), T::shape)
+    }
+
+    fn is_number(&self, subject: NodeId, label: BigUint, shape: ShapeOf) -> Test {
+        let number = u128::try_from(&label);
+        let label = self.number(label, shape);
         Test {
-            node: self.graph().binary(BinaryOp::Equal, subject.0, label.0),
+            node: self.graph().binary(BinaryOp::Equal, subject, label),
             covers: Vec::from_iter(number.map(|number| number..=number)),
         }
     }

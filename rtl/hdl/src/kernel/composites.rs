@@ -4,7 +4,7 @@ use super::signals::Step;
 use super::state::{Kernel, State};
 use super::typing::{Slot, Wire};
 use crate::graph::NodeId;
-use crate::shape::Shape;
+use crate::shape::{Shape, ShapeOf};
 use crate::value::Value;
 
 impl Kernel {
@@ -15,8 +15,11 @@ impl Kernel {
         name: &str,
         _pick: fn(T) -> Member,
     ) -> Wire<Member> {
-        let width = Member::shape().width;
-        Wire::new(self.state().member(whole.0, &T::shape(), name, width))
+        Wire::new(self.member_of(whole.0, T::shape, name, Member::shape))
+    }
+
+    fn member_of(&self, whole: NodeId, shape: ShapeOf, name: &str, member: ShapeOf) -> NodeId {
+        self.state().member(whole, &shape(), name, member().width)
     }
 
     pub fn element<Kind, T: Value<Kind>, const N: usize>(
@@ -24,12 +27,16 @@ impl Kernel {
         array: Wire<[T; N]>,
         index: Wire<usize>,
     ) -> Wire<T> {
-        let (mut state, element) = (self.state(), T::shape());
+        Wire::new(self.element_of(array.0, N, index.0, T::shape))
+    }
+
+    fn element_of(&self, array: NodeId, count: usize, index: NodeId, element: ShapeOf) -> NodeId {
+        let (mut state, element) = (self.state(), element());
         let elements = match element.width {
-            0 => vec![array.0; N],
-            width => state.flow.graph.split(array.0, &[width; N]),
+            0 => vec![array; count],
+            width => state.flow.graph.split(array, &vec![width; count]),
         };
-        Wire::new(state.select(&elements, index.0, &element))
+        state.select(&elements, index, &element)
     }
 
     /// An element of a table that depends on no signal.
@@ -50,8 +57,16 @@ impl Kernel {
         members: &[(&'static str, NodeId)],
         rest: Option<Wire<T>>,
     ) -> Wire<T> {
-        let rest = rest.map(Wire::node);
-        Wire::new(self.state().composite(&T::shape(), members, rest))
+        Wire::new(self.composite_of(T::shape, members, rest.map(Wire::node)))
+    }
+
+    fn composite_of(
+        &self,
+        shape: ShapeOf,
+        members: &[(&'static str, NodeId)],
+        rest: Option<NodeId>,
+    ) -> NodeId {
+        self.state().composite(&shape(), members, rest)
     }
 
     pub fn repeat<Kind, T: Value<Kind>, const N: usize>(

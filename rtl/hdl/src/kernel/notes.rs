@@ -3,7 +3,8 @@
 use super::state::Kernel;
 use super::typing::Wire;
 use crate::description::{Assertion, Comment, Header};
-use crate::graph::BinaryOp;
+use crate::graph::{BinaryOp, NodeId};
+use crate::shape::ShapeOf;
 use crate::source::{Place, SourceFile};
 use crate::value::Value;
 use rust_hdl::prelude::{Bit, In, Signal};
@@ -38,8 +39,13 @@ impl Kernel {
     }
 
     pub fn name<Kind, T: Value<Kind>>(&self, name: &str, value: Wire<T>) -> Wire<T> {
+        self.name_node(name, value.0, T::shape);
+        value
+    }
+
+    fn name_node(&self, name: &str, node: NodeId, shape: ShapeOf) {
         let mut state = self.state();
-        let fields = state.name(&T::shape().leaves(name), value.0);
+        let fields = state.name(&shape().leaves(name), node);
         let is_plain = |&field| state.flow.graph.node(field).operands().is_empty();
         if fields.iter().all(is_plain) {
             state.comment_adrift = state.comment_without_subject.or(state.comment_adrift);
@@ -47,7 +53,6 @@ impl Kernel {
             state.description.comments[comment].subjects.extend(&fields);
         }
         state.offer_subjects(&fields);
-        value
     }
 
     /// The turns of a loop share one comment.
@@ -101,7 +106,10 @@ impl Kernel {
 
     /// A function's hardware is found by its name, which another function may have taken over.
     pub fn check_callee<Hardware>(&self, called: &str) {
-        let found = type_name::<Hardware>();
+        self.check_names(called, type_name::<Hardware>());
+    }
+
+    fn check_names(&self, called: &str, found: &str) {
         if called != found && !called.starts_with(&format!("{found}<")) {
             self.refuse(format!("`{called}` is not marked `#[hdl_gen]`"));
         }
@@ -119,9 +127,13 @@ impl Kernel {
     }
 
     pub fn leave_function<T>(&self, result: Wire<T>) -> Wire<T> {
+        self.return_to_caller();
+        result
+    }
+
+    fn return_to_caller(&self) {
         let state = &mut *self.state();
         let caller = state.callers.pop().expect("a function was entered");
         state.flow.move_to(caller);
-        result
     }
 }

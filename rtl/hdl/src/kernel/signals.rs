@@ -5,7 +5,7 @@ use super::typing::{Slot, Wire};
 use crate::description::{Effect, address_of};
 use crate::flow::Target;
 use crate::graph::{BinaryOp, NodeId, SignalId, ones};
-use crate::shape::Shape;
+use crate::shape::{Shape, ShapeOf};
 use crate::value::Value;
 use num_bigint::BigUint;
 use rust_hdl::prelude::{AtomKind, Constant, Direction, Signal, Synth};
@@ -25,7 +25,7 @@ impl<D: Direction, T: Synth> Readable for Signal<D, T> {
     fn read(&self, kernel: &Kernel) -> Wire<T> {
         match D::KIND {
             AtomKind::OutputParameter | AtomKind::LocalSignal => kernel.read_next(self),
-            _ => Wire::new(kernel.state().signal(address_of(self), &T::shape()).settled),
+            _ => Wire::new(kernel.settled(address_of(self), T::shape)),
         }
     }
 }
@@ -64,9 +64,17 @@ impl Kernel {
     }
 
     pub fn read_next<D: Direction, T: Synth>(&self, signal: &Signal<D, T>) -> Wire<T> {
+        Wire::new(self.so_far(address_of(signal), T::shape))
+    }
+
+    fn settled(&self, address: usize, shape: ShapeOf) -> NodeId {
+        self.state().signal(address, &shape()).settled
+    }
+
+    fn so_far(&self, address: usize, shape: ShapeOf) -> NodeId {
         let mut state = self.state();
-        let target = state.signal(address_of(signal), &T::shape());
-        Wire::new(state.flow.so_far(&target).value)
+        let target = state.signal(address, &shape());
+        state.flow.so_far(&target).value
     }
 
     pub fn assign<D: Direction, T: Synth, Kind, Part: Value<Kind>>(
@@ -75,8 +83,19 @@ impl Kernel {
         path: &[Step],
         value: Wire<Part>,
     ) -> Wire<()> {
-        if Part::shape().width > 0 {
-            (self.state()).assign_signal(address_of(signal), &T::shape(), path, value.0);
+        self.assign_at(address_of(signal), T::shape, path, value.0, Part::shape)
+    }
+
+    fn assign_at(
+        &self,
+        address: usize,
+        whole: ShapeOf,
+        path: &[Step],
+        value: NodeId,
+        part: ShapeOf,
+    ) -> Wire<()> {
+        if part().width > 0 {
+            self.state().assign_signal(address, &whole(), path, value);
         }
         self.unit()
     }
@@ -87,18 +106,26 @@ impl Kernel {
     }
 
     pub fn variable<Kind, T: Value<Kind>>(&self, name: &str, value: Wire<T>) -> Variable<T> {
-        let variable = Variable(self.state().declare(name, &T::shape()), PhantomData);
-        self.set(&variable, &[], value);
-        self.state().offer_subjects(&[value.0]);
+        Variable(self.declare_with(name, value.0, T::shape), PhantomData)
+    }
+
+    fn declare_with(&self, name: &str, value: NodeId, shape: ShapeOf) -> usize {
+        let variable = self.state().declare(name, &shape());
+        self.set_at(variable, shape, &[], value, shape);
+        self.state().offer_subjects(&[value]);
         variable
     }
 
     pub fn get<T>(&self, variable: &Variable<T>) -> Wire<T> {
+        Wire::new(self.get_at(variable.0))
+    }
+
+    fn get_at(&self, variable: usize) -> NodeId {
         let state = &mut *self.state();
-        let variable = &mut state.variables[variable.0];
+        let variable = &mut state.variables[variable];
         let value = state.flow.so_far(&variable.target).value;
         variable.last_read = Some(value);
-        Wire::new(value)
+        value
     }
 
     pub fn set<Kind, T: Value<Kind>, PartKind, Part: Value<PartKind>>(
@@ -107,10 +134,21 @@ impl Kernel {
         path: &[Step],
         value: Wire<Part>,
     ) -> Wire<()> {
-        if Part::shape().width > 0 {
+        self.set_at(variable.0, T::shape, path, value.0, Part::shape)
+    }
+
+    fn set_at(
+        &self,
+        variable: usize,
+        whole: ShapeOf,
+        path: &[Step],
+        value: NodeId,
+        part: ShapeOf,
+    ) -> Wire<()> {
+        if part().width > 0 {
             let mut state = self.state();
-            let target = state.variables[variable.0].target.clone();
-            state.assign(&target, &T::shape(), path, value.0);
+            let target = state.variables[variable].target.clone();
+            state.assign(&target, &whole(), path, value);
         }
         self.unit()
     }

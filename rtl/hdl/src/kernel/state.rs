@@ -2,10 +2,12 @@
 
 use super::typing::{Slot, Wire};
 use crate::description::{Description, Effect, Refusal};
-use crate::flow::{Flow, Target};
+use crate::flow::{Choice, Flow, Target};
 use crate::graph::{Graph, NodeId};
+use crate::shape::ShapeOf;
 use crate::source::Place;
 use crate::value::Value;
+use num_bigint::BigUint;
 use std::cell::{RefCell, RefMut};
 use std::collections::HashMap;
 
@@ -21,6 +23,7 @@ pub(super) struct State {
     /// By address.
     pub signals: HashMap<usize, Target>,
     pub variables: Vec<VariableState>,
+    pub choices: Vec<Choice>,
     pub reset: Option<NodeId>,
     /// The lines that called the functions being inlined.
     pub callers: Vec<Place>,
@@ -103,8 +106,11 @@ impl Kernel {
     }
 
     pub(super) fn constant<Kind, T: Value<Kind>>(&self, value: &T) -> Wire<T> {
-        let (number, width) = (value.to_number(), T::shape().width);
-        Wire::new(self.graph().constant(number, width.max(1)))
+        Wire::new(self.number(value.to_number(), T::shape))
+    }
+
+    pub(super) fn number(&self, number: BigUint, shape: ShapeOf) -> NodeId {
+        self.graph().constant(number, shape().width.max(1))
     }
 
     /// The value of a statement.

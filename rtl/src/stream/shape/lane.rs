@@ -3,11 +3,12 @@
 use super::resize::{Narrower, Widener};
 use super::wiring::{Part, part};
 use super::word::{Word, keep_of, length_of};
+use crate::stream::erased::Erased;
 use crate::stream::ports::{Sink, Source};
-use crate::stream::socket::{CorePorts, Socket};
+use crate::stream::socket::Socket;
 use gatepress_hdl::prelude::*;
 
-/// One of the cores in a [`Shaped`](super::Shaped), with its type erased.
+/// One of the cores in a [`Shaped`](super::Shaped), from [`Design::into_lane`](crate::stream::Design::into_lane).
 pub struct Lane {
     /// In the order of the stream, each with its name.
     pub(super) parts: Vec<(&'static str, Box<dyn Part>)>,
@@ -16,23 +17,17 @@ pub struct Lane {
 }
 
 impl Lane {
-    /// `ports` names the fields of `core`.
-    ///
-    /// # Panics
-    /// If a beat of the core has more than 64 bytes.
-    pub fn new<
-        C: Block + 'static,
+    pub(in crate::stream) fn new<
         const IW: usize,
         const IK: usize,
         const OW: usize,
         const OK: usize,
     >(
-        core: C,
-        ports: CorePorts<C, IW, IK, OW, OK>,
+        core: Erased<IW, IK, OW, OK>,
     ) -> Self {
         assert!(IK.max(OK) <= 64, "a beat has at most 64 bytes");
         let mut lane = Self {
-            parts: vec![("lane", Box::new(Plug::new(core, ports)))],
+            parts: vec![("lane", Box::new(Plug::new(core)))],
             word_bytes: (IK, OK),
         };
         // A byte is the one width that divides any other.
@@ -51,25 +46,23 @@ impl Lane {
 }
 
 #[derive(LogicBlock)]
-struct Plug<C: Block, const IW: usize, const IK: usize, const OW: usize, const OK: usize> {
+struct Plug<const IW: usize, const IK: usize, const OW: usize, const OK: usize> {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
     pub input: Sink<Word<IW>>,
     pub output: Source<Word<OW>>,
-    socket: Socket<C, IW, IK, OW, OK>,
+    socket: Socket<IW, IK, OW, OK>,
 }
 
-impl<C: Block, const IW: usize, const IK: usize, const OW: usize, const OK: usize>
-    Plug<C, IW, IK, OW, OK>
-{
-    fn new(core: C, ports: CorePorts<C, IW, IK, OW, OK>) -> Self {
-        let socket = Socket::new(core, ports);
+impl<const IW: usize, const IK: usize, const OW: usize, const OK: usize> Plug<IW, IK, OW, OK> {
+    fn new(core: Erased<IW, IK, OW, OK>) -> Self {
+        let socket = Socket::new(core);
         with_defaults!(Plug { socket })
     }
 }
 
-impl<C: Block, const IW: usize, const IK: usize, const OW: usize, const OK: usize> Logic
-    for Plug<C, IW, IK, OW, OK>
+impl<const IW: usize, const IK: usize, const OW: usize, const OK: usize> Logic
+    for Plug<IW, IK, OW, OK>
 {
     #[hdl_gen]
     fn update(&mut self) {
@@ -92,6 +85,6 @@ impl<C: Block, const IW: usize, const IK: usize, const OW: usize, const OK: usiz
 }
 
 part!(
-    [C: Block, const IW: usize, const IK: usize, const OW: usize, const OK: usize]
-    Plug<C, IW, IK, OW, OK>: input, output
+    [const IW: usize, const IK: usize, const OW: usize, const OK: usize]
+    Plug<IW, IK, OW, OK>: input, output
 );

@@ -80,13 +80,9 @@ impl Shaped {
     ///
     /// ```
     /// use gatepress_rtl::lzcomp::LzcompDecoder;
-    /// use gatepress_rtl::stream::{Lane, Shaped};
+    /// use gatepress_rtl::stream::{Design, Shaped};
     ///
-    /// let lane = |_| {
-    ///     Lane::new(LzcompDecoder::new(16), |core| {
-    ///         (&mut core.clk, &mut core.rst, &mut core.s_axis, &mut core.m_axis)
-    ///     })
-    /// };
+    /// let lane = |_| Design::from(LzcompDecoder::new(16)).into_lane();
     /// let shaped = Shaped::new((0..4).map(lane).collect(), 8, 16, Some(2048));
     /// ```
     ///

@@ -1,13 +1,12 @@
 //! A core with its options chosen: its hardware, and the golden function that it must equal.
 
 use super::{CoreKind, Direction};
-use crate::catalogue::design::{self, AnyBlock};
 use crate::catalogue::max_frame;
 use crate::{Error, Input, OptionKind, Options, Result, Sample, Shape, Value};
-use gatepress_engine::{Engine, EngineKind, Icarus, Jit, Pins, Setup, Verilator, stream};
+use gatepress_engine::{Engine, EngineKind, Icarus, Jit, Model, Pins, Setup, Verilator, stream};
 use gatepress_golden::{BitOrder, Token};
 use gatepress_netlist::{Netlist, VerilogOptions};
-use gatepress_rtl::stream::Shaped;
+use gatepress_rtl::stream::{Design, Shaped};
 use std::fmt;
 use std::io::{Read, Write};
 use std::str::FromStr;
@@ -162,7 +161,10 @@ impl Core {
 
     /// Elaborates it. This fails if the options are past what the hardware can be built for.
     pub fn netlist(&self) -> Result<Netlist> {
-        let netlist = self.design()?.elaborate(&self.module())?;
+        let netlist = match self.shape.has_hardware() {
+            true => Netlist::elaborate(&self.module(), &self.shaped_design()?),
+            false => Netlist::elaborate(&self.module(), &self.design()?),
+        }?;
         let ports = netlist.ports();
         for pin in self.pins().iter() {
             let port = ports.iter().find(|port| port.name == pin.name);
@@ -194,7 +196,10 @@ impl Core {
         setup: &Setup,
     ) -> Result<Box<dyn Engine>> {
         Ok(match kind {
-            EngineKind::Model => self.design()?.into_model(netlist, setup)?,
+            EngineKind::Model if self.shape.has_hardware() => {
+                Box::new(Model::of(self.shaped_design()?, netlist, setup)?)
+            }
+            EngineKind::Model => Box::new(Model::of(self.design()?, netlist, setup)?),
             EngineKind::Jit => Box::new(Jit::new(netlist, setup)?),
             EngineKind::Verilator => Box::new(Verilator::new(netlist, setup)?),
             EngineKind::Icarus => Box::new(Icarus::new(netlist, setup)?),
@@ -225,15 +230,18 @@ impl Core {
         limit.filter(|_| self.kind.direction() == Direction::Decode)
     }
 
-    fn design(&self) -> Result<Box<dyn AnyBlock>> {
-        let core = || Ok((self.kind.design)(&self.options)?.within(self.max_frame()));
-        if !self.shape.has_hardware() {
-            return core().map(|core| core as Box<dyn AnyBlock>);
-        }
-        let lanes = (0..self.shape.lane_count()).map(|_| core().map(|core| core.into_lane()));
+    fn design(&self) -> Result<Design> {
+        let design = (self.kind.design)(&self.options)?;
+        Ok(match self.max_frame() {
+            Some(bytes) => design.with_max_frame(bytes),
+            None => design,
+        })
+    }
+
+    fn shaped_design(&self) -> Result<Shaped> {
+        let lanes = (0..self.shape.lane_count()).map(|_| self.design().map(Design::into_lane));
         let (lanes, (input, output)) = (lanes.collect::<Result<_>>()?, self.beat_bytes());
-        let shaped = Shaped::new(lanes, input, output, self.shape.buffer_bytes());
-        Ok(design::erased(shaped))
+        Ok(Shaped::new(lanes, input, output, self.shape.buffer_bytes()))
     }
 
     /// The frame that stands for these plain bytes: themselves, or for a decoder their compressed file.

@@ -1,6 +1,6 @@
 //! The adaptive Huffman coder of MicroType Express.
 
-use crate::{Design, Entry, OptionSpec, Options, Sample, design};
+use crate::{Design, Entry, OptionSpec, Options, Sample};
 use gatepress_golden::{Result, ahuff};
 use gatepress_rtl::ahuff::{AhuffDecoder, AhuffEncoder};
 use std::io::{Read, Write};
@@ -37,16 +37,16 @@ fn golden(options: &Options) -> Result<ahuff::Options> {
 fn encoder(options: &Options) -> crate::Result<Design> {
     let symbols = options.number("symbols");
     Ok(match symbol_bytes(options) {
-        1 => design!(AhuffEncoder::<8, 1>::new(symbols)),
-        _ => design!(AhuffEncoder::<16, 2>::new(symbols)),
+        1 => Design::from(AhuffEncoder::<8, 1>::new(symbols)),
+        _ => Design::from(AhuffEncoder::<16, 2>::new(symbols)),
     })
 }
 
 fn decoder(options: &Options) -> crate::Result<Design> {
     let symbols = options.number("symbols");
     Ok(match symbol_bytes(options) {
-        1 => design!(AhuffDecoder::<8, 1>::new(symbols)),
-        _ => design!(AhuffDecoder::<16, 2>::new(symbols)),
+        1 => Design::from(AhuffDecoder::<8, 1>::new(symbols)),
+        _ => Design::from(AhuffDecoder::<16, 2>::new(symbols)),
     })
 }
 

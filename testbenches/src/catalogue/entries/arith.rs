@@ -1,6 +1,6 @@
 //! Witten, Neal and Cleary's arithmetic coder.
 
-use crate::{Entry, Error, OptionSpec, Options, Sample, design};
+use crate::{Design, Entry, Error, OptionSpec, Options, Sample};
 use gatepress_golden::Result;
 use gatepress_golden::arith::{self, Frequencies};
 use gatepress_rtl::arith::{self as rtl, ArithDecoder, ArithEncoder};
@@ -23,8 +23,8 @@ pub(super) fn entry() -> Entry {
             |options, input, on_token| arith::trace_compress(&golden(options)?, input, on_token),
             |options, input, on_token| arith::trace_decompress(&golden(options)?, input, on_token),
         )
-        .encoder(|options| Ok(design!(ArithEncoder::new(&hardware(options)?))))
-        .decoder(|options| Ok(design!(ArithDecoder::new(&hardware(options)?))))
+        .encoder(|options| Ok(Design::from(ArithEncoder::new(&hardware(options)?))))
+        .decoder(|options| Ok(Design::from(ArithDecoder::new(&hardware(options)?))))
         .samples(samples)
         .corners(super::corners::arith::corners())
         // A halving of the counts is the longest silence.

@@ -1,7 +1,7 @@
 //! FPC, for doubles.
 
 use crate::catalogue::samples::noise;
-use crate::{Coder, Entry, OptionScope, OptionSpec, Options, Plain, Sample, design};
+use crate::{Coder, Design, Entry, OptionScope, OptionSpec, Options, Plain, Sample};
 use gatepress_golden::{Result, fpc};
 use gatepress_rtl::fpc::{FpcDecoder, FpcEncoder, Sizes};
 
@@ -34,12 +34,12 @@ pub(super) fn entry() -> Entry {
         )
         .encoder(|options| {
             let sizes = core_sizes(options, options.number("block"))?;
-            Ok(design!(FpcEncoder::new(sizes)))
+            Ok(Design::from(FpcEncoder::new(sizes)))
         })
         // No file says up front how large its blocks are, so the decoder has room for any.
         .decoder(|options| {
             let maxima = core_sizes(options, fpc::MAX_BLOCK)?;
-            Ok(design!(FpcDecoder::new(maxima)))
+            Ok(Design::from(FpcDecoder::new(maxima)))
         })
         .core_maximum("table-log2", Sizes::MAX_TABLE_LOG2)
         .beat_bytes(|_| (8, 16))

@@ -1,6 +1,6 @@
 //! LZCOMP, the block compressor of MicroType Express.
 
-use crate::{Coder, Entry, OptionScope, OptionSpec, Options, Sample, design};
+use crate::{Coder, Design, Entry, OptionScope, OptionSpec, Options, Sample};
 use gatepress_golden::lzcomp::{self, Dialect, Parse};
 use gatepress_rtl::lzcomp::{LzcompDecoder, LzcompEncoder};
 use std::io::Read;
@@ -63,7 +63,7 @@ pub(super) fn entry() -> Entry {
                 options.number("window-log2"),
                 options.optional_number("copy-limit"),
             );
-            Ok(design!(match options.flag("mtx-v1") {
+            Ok(Design::from(match options.flag("mtx-v1") {
                 true => LzcompEncoder::for_mtx_v1(window_log2, copy_limit),
                 false => LzcompEncoder::new(window_log2, copy_limit),
             }))
@@ -75,7 +75,7 @@ pub(super) fn entry() -> Entry {
         })
         .decoder(|options| {
             let window_log2 = options.number("window-log2");
-            Ok(design!(match options.flag("mtx-v1") {
+            Ok(Design::from(match options.flag("mtx-v1") {
                 true => LzcompDecoder::for_mtx_v1(window_log2),
                 false => LzcompDecoder::new(window_log2),
             }))

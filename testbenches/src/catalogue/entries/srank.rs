@@ -1,6 +1,6 @@
 //! Symbol ranking.
 
-use crate::{Coder, Entry, OptionScope, OptionSpec, Options, Sample, design};
+use crate::{Coder, Design, Entry, OptionScope, OptionSpec, Options, Sample};
 use gatepress_golden::{Result, srank};
 use gatepress_rtl::srank::{self as rtl, Decoder, Encoder};
 
@@ -31,8 +31,8 @@ pub(super) fn entry() -> Entry {
             |options, input, on_token| srank::trace_compress(&golden(options)?, input, on_token),
             |_, input, on_token| srank::trace_decompress(input, on_token),
         )
-        .encoder(|options| Ok(design!(Encoder::new(hardware(options)?))))
-        .decoder(|options| Ok(design!(Decoder::new(hardware(options)?))))
+        .encoder(|options| Ok(Design::from(Encoder::new(hardware(options)?))))
+        .decoder(|options| Ok(Design::from(Decoder::new(hardware(options)?))))
         .beat_bytes(|_| (1, 4))
         .decompress_within(|options, input, output| {
             srank::decompress_within(&golden(options)?, input, output)

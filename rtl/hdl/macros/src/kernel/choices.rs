@@ -63,7 +63,7 @@ impl Translator {
     fn branch(&self, kind: &str, span: Span) -> Option<TokenStream> {
         let (arms, kind) = (hidden("arms", span), Ident::new(kind, Span::call_site()));
         let (line, column) = (line_of(span), span.unwrap().column() as u32);
-        let arguments = quote!(&#arms, __internal::BranchKind::#kind, #line, #column);
+        let arguments = quote!(#arms.0, __internal::BranchKind::#kind, #line, #column);
         let note = build("branch", span, arguments);
         (!self.is_derived).then(|| quote!(#note;))
     }
@@ -200,9 +200,10 @@ impl Translator {
         let mut statements = matching.statements;
         statements.push(arm(test, branch, live, span));
         let (statements, arms) = (self.annotate(own, statements), hidden("arms", span));
+        let is_open = build("is_open", span, quote!(#arms.0));
         Ok(Code {
             typed: quote!(#head => #typed),
-            live: quote!(if #arms.is_open() { #(#statements)* }),
+            live: quote!(if #is_open { #(#statements)* }),
         })
     }
 
@@ -324,13 +325,13 @@ fn arm(
     span: Span,
 ) -> TokenStream {
     let (arms, result) = (hidden("arms", span), hidden("result", span));
-    let enter = build("enter", span, quote!(&mut #arms, #test));
-    let leave = build("leave", span, quote!(&mut #arms, #result));
+    let enter = build("enter", span, quote!(#arms.0, #test));
+    let leave = build("leave", span, quote!(&#arms, #result));
     quote!(if #enter { #branch let #result = #body; #leave; })
 }
 
 fn choose(begin: TokenStream, statements: &[TokenStream], span: Span) -> TokenStream {
     let arms = hidden("arms", span);
     let close = build("close", span, quote!(#arms));
-    quote_spanned!(arms.span()=> { let mut #arms = #begin; #(#statements)* #close })
+    quote_spanned!(arms.span()=> { let #arms = #begin; #(#statements)* #close })
 }
