@@ -33,6 +33,30 @@ impl Tracer for Silent {
     fn token(&mut self, _: Range<u64>, _: Range<u64>, _: impl Display) {}
 }
 
+/// Where tokens go, if anywhere.
+pub(crate) type Listener<'a> = Option<&'a mut dyn FnMut(&Token)>;
+
+/// Defines a plain function that calls a generic coder, with or without a listener.
+///
+/// A codec's public functions go through these. So it is compiled once, here, with this crate's
+/// optimisation, and not again for each caller's readers and writers.
+macro_rules! compiled {
+    ($(fn $name:ident($($argument:ident: $type:ty),*) = $coder:path;)*) => {$(
+        fn $name(
+            $($argument: $type,)*
+            input: &mut dyn std::io::Read,
+            output: &mut dyn std::io::Write,
+            listener: $crate::trace::Listener,
+        ) -> $crate::Result<()> {
+            match listener {
+                Some(listener) => $coder($($argument,)* input, output, listener),
+                None => $coder($($argument,)* input, output, $crate::trace::Silent),
+            }
+        }
+    )*};
+}
+pub(crate) use compiled;
+
 /// Shows a byte as `'e'` if it is printable, and otherwise as `0x0a`.
 pub(crate) struct ShowByte(pub(crate) u8);
 

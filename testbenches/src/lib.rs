@@ -44,5 +44,6 @@ pub use io::limit::{DEFAULT_MAX_OUTPUT, Limited};
 pub mod internal {
     pub use crate::checks::regress::write_junit;
     pub use crate::flows::shards::{Fingerprint, Job, ShardFolder};
+    pub use crate::io::doubles::Doubles;
     pub use crate::io::size::parse_size;
 }

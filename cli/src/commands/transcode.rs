@@ -51,21 +51,19 @@ impl Files {
         )?;
 
         let progress = Progress::bytes(&input.name, input.size);
-        let mut reader = progress.wrap_read(input.reader);
-        let mut writer = Limited::new(UntilClosed(&mut output), self.max_output.bytes);
+        let reader = progress.wrap_read(input.reader);
+        let writer = Limited::new(UntilClosed(&mut output), self.max_output.bytes);
         let mut compressed = folder.is_some().then(Vec::new);
-        let result = match direction {
-            Direction::Encode => codec.compress_with_warnings(
-                options,
-                &mut reader,
-                &mut Tee(writer, &mut compressed),
-            ),
-            Direction::Decode => codec.decompress_with_warnings(
-                options,
-                &mut Tee(reader, &mut compressed),
-                &mut writer,
-            ),
+        let (read, written) = match direction {
+            Direction::Encode => (&mut None, &mut compressed),
+            Direction::Decode => (&mut compressed, &mut None),
         };
+        let result = codec.transcode(
+            direction,
+            options,
+            &mut Tee(reader, read),
+            &mut Tee(writer, written),
+        );
         drop(progress);
         match result {
             Ok(warnings) => warnings

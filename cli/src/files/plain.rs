@@ -6,8 +6,8 @@ use anyhow::{Result, bail, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gatepress_golden::Error as GoldenError;
 use gatepress_golden::doubles::{self, Column, Decimal, Format};
+use gatepress_testbenches::internal::Doubles;
 use gatepress_testbenches::{Codec, Core, CoreKind, Direction, Frames, Options, Plain};
-use std::io::{self, Read};
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
@@ -44,26 +44,6 @@ pub struct PlainFormat {
     missing_as_nan: bool,
 }
 
-/// Prints a reader's notes at the end of its file.
-struct Noting<R> {
-    reader: doubles::Reader<R>,
-    /// The file's name, until then.
-    name: Option<String>,
-}
-
-impl<R: Read> Read for Noting<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.reader.read(buffer)?;
-        if let Some(name) = self.name.take_if(|_| count == 0 && !buffer.is_empty()) {
-            self.reader
-                .notes()
-                .iter()
-                .for_each(|note| print::warning(&name, note));
-        }
-        Ok(count)
-    }
-}
-
 impl PlainFormat {
     /// The bytes that the codec compresses for this file.
     pub fn open(&self, codec: Codec, path: &Path) -> Result<Opened> {
@@ -71,19 +51,18 @@ impl PlainFormat {
             return self.open_raw(codec, path);
         }
         let file = Opened::raw(path)?;
-        let reader = match doubles::Reader::new(&self.options(), Some(path), file.reader) {
+        let name = file.name.clone();
+        let warn = Box::new(move |note: &String| print::warning(&name, note));
+        let reader = match Doubles::open(&self.options(), path, file.reader, warn) {
             Ok(reader) => reader,
             Err(GoldenError::Read(error)) => bail!("cannot read {}: {error}", file.name),
             Err(error) => bail!("{}: {error}", file.name),
         };
         Ok(Opened {
-            name: file.name.clone(),
+            name: file.name,
             size: file.size.filter(|_| reader.is_raw()),
             path: file.path.filter(|_| reader.is_raw()),
-            reader: Box::new(Noting {
-                reader,
-                name: Some(file.name),
-            }),
+            reader: Box::new(reader),
         })
     }
 

@@ -19,7 +19,7 @@ pub(crate) mod tree;
 
 use std::io::{self, Read, Write};
 
-use crate::trace::Silent;
+use crate::trace::compiled;
 use crate::{BitOrder, Error, Result, Token};
 
 /// The end of each byte that codes fill first.
@@ -68,29 +68,34 @@ impl Options {
 }
 
 /// Codes the symbols of `input`.
-pub fn compress(options: &Options, input: impl Read, output: impl Write) -> Result<()> {
-    coder::encode(options, input, output, Silent)
+pub fn compress(options: &Options, mut input: impl Read, mut output: impl Write) -> Result<()> {
+    encode(options, &mut input, &mut output, None)
 }
 
 /// Restores the symbols of a file.
-pub fn decompress(options: &Options, input: impl Read, output: impl Write) -> Result<()> {
-    coder::decode(options, input, output, Silent)
+pub fn decompress(options: &Options, mut input: impl Read, mut output: impl Write) -> Result<()> {
+    decode(options, &mut input, &mut output, None)
 }
 
 /// Reports the tokens of the file that [`compress`] would write.
 pub fn trace_compress(
     options: &Options,
-    input: impl Read,
-    on_token: impl FnMut(&Token),
+    mut input: impl Read,
+    mut on_token: impl FnMut(&Token),
 ) -> Result<()> {
-    coder::encode(options, input, io::sink(), on_token)
+    encode(options, &mut input, &mut io::sink(), Some(&mut on_token))
 }
 
 /// Reports the tokens of a file.
 pub fn trace_decompress(
     options: &Options,
-    input: impl Read,
-    on_token: impl FnMut(&Token),
+    mut input: impl Read,
+    mut on_token: impl FnMut(&Token),
 ) -> Result<()> {
-    coder::decode(options, input, io::sink(), on_token)
+    decode(options, &mut input, &mut io::sink(), Some(&mut on_token))
+}
+
+compiled! {
+    fn encode(options: &Options) = coder::encode;
+    fn decode(options: &Options) = coder::decode;
 }

@@ -25,7 +25,7 @@ use std::io::{self, Read, Write};
 
 pub use frequencies::{Frequencies, Histogram};
 
-use crate::trace::Silent;
+use crate::trace::compiled;
 use crate::{BitOrder, Result, Token};
 use model::Model;
 
@@ -52,28 +52,47 @@ impl Options {
 }
 
 /// Compresses `input` to a whole file.
-pub fn compress(options: &Options, input: impl Read, output: impl Write) -> Result<()> {
-    encode::encode(Model::new(options), input, output, Silent)
+pub fn compress(options: &Options, mut input: impl Read, mut output: impl Write) -> Result<()> {
+    encode(Model::new(options), &mut input, &mut output, None)
 }
 
 /// Decompresses a file that was made with the same options.
-pub fn decompress(options: &Options, input: impl Read, output: impl Write) -> Result<()> {
-    decode::decode(Model::new(options), input, output, Silent)
+pub fn decompress(options: &Options, mut input: impl Read, mut output: impl Write) -> Result<()> {
+    decode(Model::new(options), &mut input, &mut output, None)
 }
 
 /// Reports the tokens of the file that [`compress`] writes.
 ///
 /// A symbol's token has one bit for each doubling of the interval that it caused, so a likely
 /// symbol may have none.
-pub fn trace_compress(options: &Options, input: impl Read, sink: impl FnMut(&Token)) -> Result<()> {
-    encode::encode(Model::new(options), input, io::sink(), sink)
+pub fn trace_compress(
+    options: &Options,
+    mut input: impl Read,
+    mut sink: impl FnMut(&Token),
+) -> Result<()> {
+    encode(
+        Model::new(options),
+        &mut input,
+        &mut io::sink(),
+        Some(&mut sink),
+    )
 }
 
 /// Reports the tokens of a file, up to its end or its first fault.
 pub fn trace_decompress(
     options: &Options,
-    input: impl Read,
-    sink: impl FnMut(&Token),
+    mut input: impl Read,
+    mut sink: impl FnMut(&Token),
 ) -> Result<()> {
-    decode::decode(Model::new(options), input, io::sink(), sink)
+    decode(
+        Model::new(options),
+        &mut input,
+        &mut io::sink(),
+        Some(&mut sink),
+    )
+}
+
+compiled! {
+    fn encode(model: Model) = encode::encode;
+    fn decode(model: Model) = decode::decode;
 }

@@ -29,7 +29,7 @@ use std::io::{self, Read, Write};
 pub use history::PRELOAD_BYTES;
 pub use unpack::Dialect;
 
-use crate::trace::Silent;
+use crate::trace::compiled;
 use crate::{BitOrder, Result, Token};
 
 /// For the regression alone, which makes up blocks item by item.
@@ -102,18 +102,18 @@ impl Options {
 }
 
 /// Packs all of `input` as one block.
-pub fn compress(options: &Options, input: impl Read, output: impl Write) -> Result<()> {
-    pack::pack(options, u32::MAX, input, output, Silent)
+pub fn compress(options: &Options, mut input: impl Read, mut output: impl Write) -> Result<()> {
+    pack(options, u32::MAX, &mut input, &mut output, None)
 }
 
 /// As [`compress`], but refuses more than `window_bytes` of input, as a core that holds so many must.
 pub fn compress_within(
     window_bytes: u32,
     options: &Options,
-    input: impl Read,
-    output: impl Write,
+    mut input: impl Read,
+    mut output: impl Write,
 ) -> Result<()> {
-    pack::pack(options, window_bytes, input, output, Silent)
+    pack(options, window_bytes, &mut input, &mut output, None)
 }
 
 /// Unpacks one block.
@@ -130,13 +130,23 @@ pub fn decompress_within(window_bytes: u32, input: impl Read, output: impl Write
 /// Reports the tokens of the block that [`compress`] would write.
 pub fn trace_compress(
     options: &Options,
-    input: impl Read,
-    on_token: impl FnMut(&Token),
+    mut input: impl Read,
+    mut on_token: impl FnMut(&Token),
 ) -> Result<()> {
-    pack::pack(options, u32::MAX, input, io::sink(), on_token)
+    pack(
+        options,
+        u32::MAX,
+        &mut input,
+        &mut io::sink(),
+        Some(&mut on_token),
+    )
 }
 
 /// Reports the tokens of a block.
 pub fn trace_decompress(input: impl Read, on_token: impl FnMut(&Token)) -> Result<()> {
     Dialect::default().trace(input, on_token)
+}
+
+compiled! {
+    fn pack(options: &Options, window_bytes: u32) = pack::pack;
 }

@@ -8,7 +8,7 @@ use super::item::{FIRST_COPY_SYMBOL, Item, MORE_DIGITS, Match, REPEAT_DISTANCES,
 use super::run_length::Expander;
 use super::tokens::Tokens;
 use crate::io::{BitReader, ByteWriter, MSB_FIRST};
-use crate::trace::{Silent, Tracer};
+use crate::trace::{Tracer, compiled};
 use crate::{Error, Result, Token};
 
 const CODEC: &str = "lzcomp";
@@ -42,13 +42,13 @@ impl Dialect {
     }
 
     /// Unpacks one block.
-    pub fn decompress(self, input: impl Read, output: impl Write) -> Result<()> {
-        unpack(self, input, output, Silent)
+    pub fn decompress(self, mut input: impl Read, mut output: impl Write) -> Result<()> {
+        decode(self, &mut input, &mut output, None)
     }
 
     /// Reports the tokens of a block.
-    pub fn trace(self, input: impl Read, on_token: impl FnMut(&Token)) -> Result<()> {
-        unpack(self, input, io::sink(), on_token)
+    pub fn trace(self, mut input: impl Read, mut on_token: impl FnMut(&Token)) -> Result<()> {
+        decode(self, &mut input, &mut io::sink(), Some(&mut on_token))
     }
 
     /// The least `window_bytes` that takes every copy of a block. Of a damaged block, it counts the
@@ -56,6 +56,10 @@ impl Dialect {
     pub fn window_needed(self, input: impl Read) -> Result<u32> {
         Block::open(self, input)?.0.farthest_reach()
     }
+}
+
+compiled! {
+    fn decode(dialect: Dialect) = unpack;
 }
 
 fn unpack<T: Tracer>(

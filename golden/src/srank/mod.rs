@@ -24,7 +24,7 @@ use std::io::{self, Read, Write};
 
 pub use options::{Coding, HEADER_BYTES, Options};
 
-use crate::trace::Silent;
+use crate::trace::compiled;
 use crate::{BitOrder, Result, Token};
 
 /// The order in which codes fill a byte.
@@ -33,28 +33,41 @@ pub const BIT_ORDER: BitOrder = BitOrder::MostSignificantFirst;
 const CODEC: &str = "srank";
 
 /// Compresses `input` to a whole file.
-pub fn compress(options: &Options, input: impl Read, output: impl Write) -> Result<()> {
-    encode::encode(options, input, output, Silent)
+pub fn compress(options: &Options, mut input: impl Read, mut output: impl Write) -> Result<()> {
+    encode(options, &mut input, &mut output, None)
 }
 
 /// Decompresses a file, taking every option from its header.
-pub fn decompress(input: impl Read, output: impl Write) -> Result<()> {
-    decode::decode(None, input, output, Silent)
+pub fn decompress(mut input: impl Read, mut output: impl Write) -> Result<()> {
+    decode(None, &mut input, &mut output, None)
 }
 
 /// Decompresses as a core built with `limits` does: the file must have the same coding and no more
 /// contexts. Any order is followed.
-pub fn decompress_within(limits: &Options, input: impl Read, output: impl Write) -> Result<()> {
+pub fn decompress_within(
+    limits: &Options,
+    mut input: impl Read,
+    mut output: impl Write,
+) -> Result<()> {
     limits.validate()?;
-    decode::decode(Some(limits), input, output, Silent)
+    decode(Some(limits), &mut input, &mut output, None)
 }
 
 /// Reports the tokens of the file that [`compress`] writes.
-pub fn trace_compress(options: &Options, input: impl Read, sink: impl FnMut(&Token)) -> Result<()> {
-    encode::encode(options, input, io::sink(), sink)
+pub fn trace_compress(
+    options: &Options,
+    mut input: impl Read,
+    mut sink: impl FnMut(&Token),
+) -> Result<()> {
+    encode(options, &mut input, &mut io::sink(), Some(&mut sink))
 }
 
 /// Reports the tokens of a file, up to its end or its first fault.
-pub fn trace_decompress(input: impl Read, sink: impl FnMut(&Token)) -> Result<()> {
-    decode::decode(None, input, io::sink(), sink)
+pub fn trace_decompress(mut input: impl Read, mut sink: impl FnMut(&Token)) -> Result<()> {
+    decode(None, &mut input, &mut io::sink(), Some(&mut sink))
+}
+
+compiled! {
+    fn encode(options: &Options) = encode::encode;
+    fn decode(limits: Option<&Options>) = decode::decode;
 }

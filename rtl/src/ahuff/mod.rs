@@ -24,10 +24,27 @@ pub(crate) use packer::Packer;
 pub(crate) use reader::SymbolReader;
 pub(crate) use writer::SymbolWriter;
 
-crate::stream::into_design!(AhuffEncoder<8, 1>, AhuffEncoder<16, 2>, AhuffDecoder<8, 1>, AhuffDecoder<16, 2>);
+use crate::design;
+use crate::stream::Design;
 
 /// Enough for 2^24 symbols on top of the starting weights.
 const WEIGHT_BITS: usize = 25;
+
+/// The encoder for an alphabet, with the plain port that it needs.
+pub fn encoder(symbols: u32) -> Design {
+    match symbols {
+        ..=256 => design!(AhuffEncoder::<8, 1>::new(symbols)),
+        _ => design!(AhuffEncoder::<16, 2>::new(symbols)),
+    }
+}
+
+/// The decoder for an alphabet, with the plain port that it needs.
+pub fn decoder(symbols: u32) -> Design {
+    match symbols {
+        ..=256 => design!(AhuffDecoder::<8, 1>::new(symbols)),
+        _ => design!(AhuffDecoder::<16, 2>::new(symbols)),
+    }
+}
 
 /// Checks an alphabet against a plain port of `W` bits and `K` bytes.
 fn checked_alphabet<const W: usize, const K: usize>(symbols: u32) -> usize {

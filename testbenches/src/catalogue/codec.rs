@@ -3,7 +3,8 @@
 use super::entries;
 use super::entry::Entry;
 use super::max_frame::{self, MAX_FRAME};
-use super::{Corners, OptionSpec, Options, Plain};
+use super::sweeping::Sweeping;
+use super::{Corners, Direction, OptionSpec, Options, Plain};
 use crate::{Error, Result};
 use std::fmt;
 use std::io::{Read, Write};
@@ -91,6 +92,10 @@ impl Codec {
         self.0.corners
     }
 
+    pub(crate) fn sweeping(self) -> Sweeping {
+        self.0.sweeping
+    }
+
     /// Refuses a size that would cut its plain values in two.
     pub(crate) fn check_frame_size(self, size: NonZeroU64) -> Result<()> {
         if self.plain() == Plain::Doubles && !size.get().is_multiple_of(8) {
@@ -171,30 +176,23 @@ impl Codec {
         Ok((self.0.compress)(&self.complete(given)?, input, output)?)
     }
 
-    /// As [`Self::compress`], and gives a line for each thing that the format had no place for.
-    pub fn compress_with_warnings(
+    /// Compresses or decompresses. Gives a line for each thing that the format had no place for, and
+    /// for each flaw in a file that was mended.
+    pub fn transcode(
         self,
+        direction: Direction,
         given: &Options,
         input: &mut dyn Read,
         output: &mut dyn Write,
     ) -> Result<Vec<String>> {
-        match self.0.warners {
-            Some([compress, _]) => Ok(compress(&self.complete(given)?, input, output)?),
-            None => self.compress(given, input, output).map(|()| Vec::new()),
+        match (self.0.warners, direction) {
+            (Some([warner, _]), Direction::Encode) | (Some([_, warner]), Direction::Decode) => {
+                return Ok(warner(&self.complete(given)?, input, output)?);
+            }
+            (None, Direction::Encode) => self.compress(given, input, output)?,
+            (None, Direction::Decode) => self.decompress(given, input, output)?,
         }
-    }
-
-    /// As [`Self::decompress`], and gives a line for each flaw in the file that was mended.
-    pub fn decompress_with_warnings(
-        self,
-        given: &Options,
-        input: &mut dyn Read,
-        output: &mut dyn Write,
-    ) -> Result<Vec<String>> {
-        match self.0.warners {
-            Some([_, decompress]) => Ok(decompress(&self.complete(given)?, input, output)?),
-            None => self.decompress(given, input, output).map(|()| Vec::new()),
-        }
+        Ok(Vec::new())
     }
 
     /// Whatever the file's header records overrides the options given.

@@ -4,6 +4,7 @@ use super::corners::Corners;
 use super::options::Options;
 use super::samples::Sample;
 use super::spec::OptionSpec;
+use super::sweeping::Sweeping;
 use gatepress_golden::{BitOrder, Result, Token};
 use gatepress_rtl::stream::Design;
 use std::io::{Read, Write};
@@ -88,6 +89,7 @@ pub struct Entry {
     pub(super) smallest_encoder: Option<Options>,
     pub(super) samples: fn(&Options) -> Vec<Sample>,
     pub(super) corners: Corners,
+    pub(super) sweeping: Sweeping,
     pub(super) patience: fn(&Options, u64) -> u64,
     pub(super) overrun: u64,
     pub(super) vendor: Option<&'static str>,
@@ -131,6 +133,7 @@ impl Entry {
             smallest_encoder: None,
             samples: |_| Sample::of_bytes([]),
             corners: Corners::default(),
+            sweeping: Sweeping::default(),
             patience: |_, _| 1 << 16,
             overrun: 1 << 18,
             vendor: None,
@@ -275,6 +278,10 @@ impl Entry {
     /// How a regression makes up frames, where the default would miss the codec's corners.
     pub fn corners(self, corners: Corners) -> Self {
         Self { corners, ..self }
+    }
+
+    pub(crate) fn sweeping(self, sweeping: Sweeping) -> Self {
+        Self { sweeping, ..self }
     }
 
     /// The most cycles that a core may go without moving a beat, given its input frame's size in

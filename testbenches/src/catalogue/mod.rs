@@ -13,6 +13,7 @@ mod options;
 mod samples;
 mod shape;
 mod spec;
+pub(crate) mod sweeping;
 
 pub use codec::Codec;
 pub use cores::{Core, CoreKind, Direction};

@@ -17,6 +17,15 @@ pub enum Value {
     Table(Vec<u32>),
 }
 
+impl Value {
+    pub(crate) fn as_number(&self) -> Option<u32> {
+        match self {
+            Self::Number(number) => Some(*number),
+            _ => None,
+        }
+    }
+}
+
 impl From<bool> for Value {
     fn from(flag: bool) -> Self {
         Self::Flag(flag)

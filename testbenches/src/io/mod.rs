@@ -1,5 +1,6 @@
 //! Bytes of any length, in bounded memory, and the markup of reports.
 
+pub(crate) mod doubles;
 pub(crate) mod input;
 pub(crate) mod limit;
 pub(crate) mod markup;

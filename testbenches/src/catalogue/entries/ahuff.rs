@@ -1,8 +1,8 @@
 //! The adaptive Huffman coder of MicroType Express.
 
-use crate::{Design, Entry, OptionSpec, Options, Sample};
+use crate::{Entry, OptionSpec, Options, Sample};
 use gatepress_golden::{Result, ahuff};
-use gatepress_rtl::ahuff::{AhuffDecoder, AhuffEncoder};
+use gatepress_rtl::ahuff as rtl;
 use std::io::{Read, Write};
 
 pub(super) fn entry() -> Entry {
@@ -20,8 +20,8 @@ pub(super) fn entry() -> Entry {
             |options, input, on_token| ahuff::trace_compress(&golden(options)?, input, on_token),
             |options, input, on_token| ahuff::trace_decompress(&golden(options)?, input, on_token),
         )
-        .encoder(encoder)
-        .decoder(decoder)
+        .encoder(|options| Ok(rtl::encoder(options.number("symbols"))))
+        .decoder(|options| Ok(rtl::decoder(options.number("symbols"))))
         .beat_bytes(|options| (symbol_bytes(options), 1))
         .smallest(Options::default().with("symbols", 2))
         .samples(samples)
@@ -32,22 +32,6 @@ pub(super) fn entry() -> Entry {
 
 fn golden(options: &Options) -> Result<ahuff::Options> {
     ahuff::Options::new(options.number("symbols"))
-}
-
-fn encoder(options: &Options) -> crate::Result<Design> {
-    let symbols = options.number("symbols");
-    Ok(match symbol_bytes(options) {
-        1 => Design::from(AhuffEncoder::<8, 1>::new(symbols)),
-        _ => Design::from(AhuffEncoder::<16, 2>::new(symbols)),
-    })
-}
-
-fn decoder(options: &Options) -> crate::Result<Design> {
-    let symbols = options.number("symbols");
-    Ok(match symbol_bytes(options) {
-        1 => Design::from(AhuffDecoder::<8, 1>::new(symbols)),
-        _ => Design::from(AhuffDecoder::<16, 2>::new(symbols)),
-    })
 }
 
 fn compress(options: &Options, input: &mut dyn Read, output: &mut dyn Write) -> Result<()> {

@@ -1,6 +1,7 @@
 //! FPC, for doubles.
 
 use crate::catalogue::samples::noise;
+use crate::catalogue::sweeping::{Sweeping, numbers};
 use crate::{Coder, Design, Entry, OptionScope, OptionSpec, Options, Plain, Sample};
 use gatepress_golden::{Result, fpc};
 use gatepress_rtl::fpc::{FpcDecoder, FpcEncoder, Sizes};
@@ -52,6 +53,11 @@ pub(super) fn entry() -> Entry {
             Some(Options::default().with("table-log2", header.table_log2))
         })
         .smallest(Options::default().with("table-log2", 0).with("block", 2))
+        .sweeping(Sweeping {
+            // Larger tables fit in no FPGA.
+            usual: |_, option| (option == "table-log2").then(|| numbers(0..=20)),
+            ..Sweeping::default()
+        })
         .samples(samples)
         .corners(super::corners::fpc::corners())
         // Clearing the tables after a reset is the longest silence.

@@ -1,12 +1,12 @@
 //! LZCOMP, the block compressor of MicroType Express.
 
+use super::lzcomp_sweep::{SWEEPING, WINDOWS_LOG2};
 use crate::{Coder, Design, Entry, OptionScope, OptionSpec, Options, Sample};
 use gatepress_golden::lzcomp::{self, Dialect, Parse};
 use gatepress_rtl::lzcomp::{LzcompDecoder, LzcompEncoder};
 use std::io::Read;
 
 const DEFAULT_WINDOW_LOG2: u32 = 16;
-const MAX_WINDOW_LOG2: u32 = 24;
 /// Samples must stay short enough for a slow simulator.
 const LONGEST_SAMPLE: usize = 1 << 12;
 
@@ -43,7 +43,7 @@ pub(super) fn entry() -> Entry {
             OptionSpec::number(
                 "window-log2",
                 "Log2 of a core's bytes of history, which is the encoder's longest frame",
-                8..=MAX_WINDOW_LOG2,
+                WINDOWS_LOG2,
                 DEFAULT_WINDOW_LOG2,
             )
             .scope(OptionScope::Cores),
@@ -89,6 +89,7 @@ pub(super) fn entry() -> Entry {
         .smallest(Options::default().with("window-log2", 13))
         // The least that holds the samples.
         .smallest_encoder(Options::default().with("window-log2", 10))
+        .sweeping(SWEEPING)
         .samples(samples)
         .corners(super::corners::lzcomp::corners())
         // The encoder is silent for a cycle a byte while it matches a long copy or drops a bad frame.
@@ -119,7 +120,7 @@ fn needs(options: &Options, block: &mut dyn Read) -> Option<Options> {
         .ok()?
         .next_power_of_two()
         .ilog2();
-    let window_log2 = window_log2.clamp(DEFAULT_WINDOW_LOG2, MAX_WINDOW_LOG2);
+    let window_log2 = window_log2.clamp(DEFAULT_WINDOW_LOG2, *WINDOWS_LOG2.end());
     Some(Options::default().with("window-log2", window_log2))
 }
 

@@ -5,6 +5,7 @@ mod arith;
 mod corners;
 mod fpc;
 mod lzcomp;
+mod lzcomp_sweep;
 mod mtx;
 mod srank;
 

@@ -1,23 +1,12 @@
 //! Which choices a sweep tries. They follow from the options that the catalogue declares.
 
+use crate::catalogue::sweeping::{Survey, numbers};
 use crate::{Core, CoreKind, Direction, Error, OptionKind, OptionSpec, Options, Result, Value};
 use std::ffi::OsStr;
 
 /// A number with no more values than this is swept unless it is given.
 const FEW_VALUES: u32 = 32;
 const MAX_CHOICES: usize = 4096;
-
-/// LZCOMP's window is no option of its packer. For the decoder, a sweep packs with the copy limit that
-/// fits it. The encoder's must hold the largest input, and a larger one gains nothing.
-const WINDOW: &str = "window-log2";
-const COPY_LIMIT: &str = "copy-limit";
-/// Each parse belongs to another core, so it is not swept unless it is given.
-const PARSE: &str = "parse";
-const LEAST_COPY_LIMIT: u64 = 7232;
-const PRELOADED_HISTORY: u64 = 7168;
-/// fpc's larger tables fit in no FPGA, so they are swept only when they are given.
-const TABLE: &str = "table-log2";
-const LARGEST_USUAL_TABLE: u32 = 20;
 
 /// The values that one option takes.
 #[derive(Clone, Debug)]
@@ -38,7 +27,7 @@ impl Axis {
                         }
                     }
                 }
-                values.sort_by_key(number);
+                values.sort_by_key(Value::as_number);
             }
             _ => values.push(spec.parse(word)?),
         }
@@ -55,25 +44,18 @@ impl Axis {
     }
 }
 
-fn number(value: &Value) -> Option<u32> {
-    match value {
-        Value::Number(number) => Some(*number),
-        _ => None,
-    }
-}
-
 fn parse_item(spec: &OptionSpec, item: &str) -> Result<Vec<Value>> {
     let parse = |text: &str| spec.parse(text.trim().as_ref());
     let Some((first, last)) = item.split_once("..") else {
         return Ok(vec![parse(item)?]);
     };
-    match (number(&parse(first)?), number(&parse(last)?)) {
+    match (parse(first)?.as_number(), parse(last)?.as_number()) {
         (Some(first), Some(last)) if first > last => Err(Error::Option(format!(
             "--{} is {item}, but a range must rise",
             spec.name
         ))),
         (Some(first), Some(last)) if (last - first) as usize >= MAX_CHOICES => Err(too_many()),
-        (Some(first), Some(last)) => Ok((first..=last).map(Value::Number).collect()),
+        (Some(first), Some(last)) => Ok(numbers(first..=last)),
         _ => Err(Error::Option(format!(
             "--{} is {item}, but it has no ranges; list its values with commas",
             spec.name
@@ -87,53 +69,37 @@ fn too_many() -> Error {
     ))
 }
 
-/// The axes given, and one for each other option that has few values, in the catalogue's order.
-pub(super) fn axes(kind: CoreKind, given: &[Axis], largest_input: u64) -> Vec<Axis> {
-    let find = |name| given.iter().find(|axis| axis.name() == name);
-    let encodes = kind.direction() == Direction::Encode;
-    let mut axes = Vec::new();
-    for spec in kind.codec().options() {
-        let values = match (find(spec.name), &kind.narrowed(spec).kind) {
-            (Some(axis), _) => axis.values.clone(),
-            (None, _) if spec.name == PARSE => continue,
-            (None, OptionKind::Choice(all)) => all.iter().map(|&choice| choice.into()).collect(),
-            (None, &OptionKind::Number { min, max, .. }) if spec.name == WINDOW && encodes => {
-                vec![Value::Number(log2_above(largest_input).clamp(min, max))]
-            }
-            (None, &OptionKind::Number { max, .. }) if spec.name == WINDOW => {
-                let limit = find(COPY_LIMIT).and_then(|axis| number(axis.values.last()?));
-                let least = window_for(limit.unwrap_or(0), largest_input);
-                let most = window_for(limit.unwrap_or(u32::MAX), largest_input);
-                (least.min(max)..=most.min(max))
-                    .map(Value::Number)
-                    .collect()
-            }
-            (None, &OptionKind::Number { min, max, .. }) if spec.name == TABLE => (min..=max
-                .min(LARGEST_USUAL_TABLE))
-                .map(Value::Number)
-                .collect(),
-            (None, &OptionKind::Number { min, max, .. }) if max - min < FEW_VALUES => {
-                (min..=max).map(Value::Number).collect()
-            }
-            (None, _) => continue,
-        };
-        axes.push(Axis { spec, values });
+/// What a sweep of these axes and inputs knows before it chooses.
+pub(super) fn survey(kind: CoreKind, given: &[Axis], largest_input: u64) -> Survey {
+    let last = |options: Options, axis: &Axis| match axis.values.last() {
+        Some(value) => options.with(axis.name(), value.clone()),
+        None => options,
+    };
+    Survey {
+        encodes: kind.direction() == Direction::Encode,
+        largest_input,
+        given: given.iter().fold(Options::default(), last),
     }
-    axes
 }
 
-/// The smallest window that holds every copy.
-fn window_for(copy_limit: u32, largest_input: u64) -> u32 {
-    let reach = u64::from(copy_limit).max(LEAST_COPY_LIMIT);
-    log2_above(reach.min(PRELOADED_HISTORY + largest_input))
-}
-
-fn log2_above(bytes: u64) -> u32 {
-    bytes.next_power_of_two().ilog2()
+/// The axes given, and one for each other option that has few values, in the catalogue's order.
+pub(super) fn axes(kind: CoreKind, given: &[Axis], survey: &Survey) -> Vec<Axis> {
+    let axis = |spec: &'static OptionSpec| {
+        let given = given.iter().find(|axis| axis.name() == spec.name);
+        let values = (given.map(|axis| axis.values.clone()))
+            .or_else(|| (kind.codec().sweeping().usual)(survey, spec.name))
+            .unwrap_or_else(|| match kind.narrowed(spec).kind {
+                OptionKind::Choice(all) => all.iter().map(|&choice| choice.into()).collect(),
+                OptionKind::Number { min, max, .. } if max - min < FEW_VALUES => numbers(min..=max),
+                _ => Vec::new(),
+            });
+        (!values.is_empty()).then_some(Axis { spec, values })
+    };
+    kind.codec().options().iter().filter_map(axis).collect()
 }
 
 /// Every combination of the axes' values, the last axis changing fastest.
-pub(super) fn cores(kind: CoreKind, axes: &[Axis], largest_input: u64) -> Result<Vec<Core>> {
+pub(super) fn cores(kind: CoreKind, axes: &[Axis], survey: &Survey) -> Result<Vec<Core>> {
     let mut combinations = vec![Options::default()];
     for axis in axes {
         if combinations.len() * axis.values.len() > MAX_CHOICES {
@@ -145,30 +111,6 @@ pub(super) fn cores(kind: CoreKind, axes: &[Axis], largest_input: u64) -> Result
         };
         combinations = combinations.iter().flat_map(extend).collect();
     }
-    let configure = |options| kind.configure(&fit_to_window(kind, options, largest_input)?);
+    let configure = |options| kind.configure(&(kind.codec().sweeping().fit)(survey, options)?);
     combinations.into_iter().map(configure).collect()
-}
-
-fn fit_to_window(kind: CoreKind, options: Options, largest_input: u64) -> Result<Options> {
-    let Some(window) = options.get(WINDOW).and_then(number) else {
-        return Ok(options);
-    };
-    if kind.direction() == Direction::Encode {
-        let needed = log2_above(largest_input);
-        if window < needed {
-            return Err(Error::Option(format!(
-                "--{WINDOW} is {window}, but a frame of {largest_input} bytes needs at least {needed}"
-            )));
-        }
-        return Ok(options);
-    }
-    let limit = options.get(COPY_LIMIT).and_then(number);
-    let limit = limit.unwrap_or(1 << window);
-    let needed = window_for(limit, largest_input);
-    if window < needed {
-        return Err(Error::Option(format!(
-            "--{WINDOW} is {window}, but copies of this data need at least {needed}"
-        )));
-    }
-    Ok(options.with(COPY_LIMIT, limit))
 }

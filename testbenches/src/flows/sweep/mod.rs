@@ -153,8 +153,9 @@ impl<'a> Sweep<'a> {
                 .map(|()| largest.min(size.get()))?,
             None => largest,
         };
-        let axes = grid::axes(self.kind, &self.given, largest);
-        let cores = grid::cores(self.kind, &axes, largest)?;
+        let survey = grid::survey(self.kind, &self.given, largest);
+        let axes = grid::axes(self.kind, &self.given, &survey);
+        let cores = grid::cores(self.kind, &axes, &survey)?;
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(self.jobs)
             .build();
