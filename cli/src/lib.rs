@@ -46,10 +46,9 @@ pub fn run(name: &str, codecs: impl IntoIterator<Item = Codec>) -> ExitCode {
 }
 
 fn parse_and_run() -> Result<Status> {
-    let mut parser = parser::build()?;
-    let matches = parser.clone().try_get_matches();
+    let matches = parser::build()?.try_get_matches();
     match matches.and_then(|matches| commands::Command::from_arg_matches(&matches)) {
-        Ok(command) => command.run(&mut parser),
+        Ok(command) => command.run(parser::build),
         Err(error) => args::explain(&error),
     }
 }

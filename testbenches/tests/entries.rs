@@ -4,7 +4,8 @@ use gatepress_engine::EngineKind;
 use gatepress_golden::Error;
 use gatepress_rtl::stream::{AxisIn, AxisOut};
 use gatepress_testbenches::bench::{Bench, engines_agree, prose};
-use gatepress_testbenches::{Codec, Core, Entry, OptionSpec, Options, design};
+use gatepress_testbenches::sweep::Sweep;
+use gatepress_testbenches::{Codec, Core, Entry, Input, OptionSpec, Options, design};
 use rust_hdl::prelude::*;
 use std::io::{Read, Write};
 use std::panic::catch_unwind;
@@ -94,6 +95,16 @@ fn a_users_codec_replaces_ours_of_the_same_name() {
         1
     );
     assert!("srank-dec".parse::<Core>().is_err());
+}
+
+#[test]
+fn a_sweep_gives_no_option_the_rules_of_its_namesake_in_our_codecs() {
+    let window = OptionSpec::number("window-log2", "", 2..=4, 3);
+    let parse = OptionSpec::choice("parse", "", &["lazy", "greedy"]);
+    let core = encoder(entry("swept").option(window).option(parse));
+    let inputs = [Input::bytes("prose", prose(1, 100))];
+    let results = Sweep::new(core.kind()).run(&inputs).unwrap();
+    assert_eq!(results.choices.len(), 3 * 2);
 }
 
 #[test]

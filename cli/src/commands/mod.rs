@@ -34,8 +34,8 @@ pub enum Command {
 }
 
 impl Command {
-    /// `parser` is what made it.
-    pub fn run(self, parser: &mut clap::Command) -> Result<Status> {
+    /// `parser` builds the one that made it.
+    pub fn run(self, parser: fn() -> Result<clap::Command>) -> Result<Status> {
         cleanup::watch_signals().context("cannot watch for interrupts")?;
         cleanup::gather_temporary_files();
         match self {
@@ -50,7 +50,7 @@ impl Command {
             Self::Sweep(args) => sweep::run(&args),
             Self::Vectors(args) => vectors::run(&args),
             Self::Wave(args) => wave::run(&args),
-            Self::Completions(args) => completions::run(&args, parser),
+            Self::Completions(args) => completions::run(&args, &mut parser()?),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Turns the source's names into legal, unique Verilog names.
 
 use std::collections::HashSet;
+use std::sync::LazyLock;
 
 /// Reserved by Verilog or by SystemVerilog, which is how many tools read a `.v` file.
 const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latch and assert assign \
@@ -27,7 +28,8 @@ const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latc
 
 /// Whether Verilog or SystemVerilog reserves this word.
 pub fn is_keyword(name: &str) -> bool {
-    KEYWORDS.split(' ').any(|word| word == name)
+    static WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| KEYWORDS.split(' ').collect());
+    WORDS.contains(name)
 }
 
 /// The names in use in one module.

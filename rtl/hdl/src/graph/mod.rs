@@ -7,7 +7,7 @@ mod logic;
 mod wiring;
 
 use num_bigint::BigUint;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// A node's operands always have lower numbers than it has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -75,7 +75,7 @@ impl Node {
 #[derive(Debug, Default, Clone, PartialEq)]
 pub struct Graph {
     nodes: Vec<(Node, usize)>,
-    known: HashMap<(Node, usize), NodeId>,
+    known: FxHashMap<(Node, usize), NodeId>,
 }
 
 /// The value whose low `width` bits are one.

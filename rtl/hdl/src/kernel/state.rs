@@ -8,8 +8,8 @@ use crate::shape::ShapeOf;
 use crate::source::Place;
 use crate::value::Value;
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 use std::cell::{RefCell, RefMut};
-use std::collections::HashMap;
 
 /// Its methods take `&self`, so that calls can nest as the source's expressions do.
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub(super) struct State {
     /// All but the graph, its origins and the assignments, which are the flow's until the end.
     pub description: Description,
     /// By address.
-    pub signals: HashMap<usize, Target>,
+    pub signals: FxHashMap<usize, Target>,
     pub variables: Vec<VariableState>,
     pub choices: Vec<Choice>,
     pub reset: Option<NodeId>,

@@ -58,7 +58,7 @@ pub(in crate::arith) struct AdaptiveModel<const STEPS: usize> {
     pub reciprocal: Signal<Out, Reciprocal>,
     pub advance: Signal<In, Bit>,
     #[reset(Pass::Idle)]
-    reading: DFF<Pass>,
+    reading: DFF<Pass>, // waive(state Show): a count turns into it only in the next stage.
     #[reset(Pass::Idle)]
     picking: DFF<Pass>,
     #[reset(Pass::Idle)]

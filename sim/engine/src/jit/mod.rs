@@ -70,9 +70,15 @@ impl Jit {
     /// compile.
     #[doc(hidden)]
     pub fn straight(netlist: &Netlist, setup: &Setup) -> Result<Self, Error> {
-        let mut jit = Self::start(netlist, setup, None)?;
+        let mut jit = Self::straight_at_first(netlist, setup)?;
         jit.calls_before_review = u64::MAX;
         Ok(jit)
+    }
+
+    /// As [`Self::straight`], but it tunes itself if the run turns out long.
+    #[doc(hidden)]
+    pub fn straight_at_first(netlist: &Netlist, setup: &Setup) -> Result<Self, Error> {
+        Self::start(netlist, setup, None)
     }
 
     /// Gives the same values as [`Self::new`], from code that is faster on runs like `rehearse`'s.

@@ -7,7 +7,7 @@ use gatepress_engine::{Engine, Jit, Setup};
 use gatepress_netlist::Netlist;
 use std::ops::ControlFlow;
 
-/// A shorter run is over before a rehearsal could pay for itself.
+/// A shorter run is over before a rehearsal, or the search for branches, could pay for itself.
 const FEWEST_BYTES: u64 = 1 << 14;
 
 impl Simulation<'_> {
@@ -24,7 +24,7 @@ impl Simulation<'_> {
             return Ok(Jit::straight(netlist, setup)?);
         }
         if frames.size() < FEWEST_BYTES {
-            return Ok(Jit::new(netlist, setup)?);
+            return Ok(Jit::straight_at_first(netlist, setup)?);
         }
         // The stand-in stops the driver by failing, and the real run reports any other fault.
         let rehearse = |stand_in: &mut dyn Engine| {
