@@ -1,7 +1,7 @@
 //! Lossless compression cores, written in `gatepress-hdl`.
 //!
-//! Every core is a block with the public fields `clk`, `rst`, `s_axis` and `m_axis`; `docs/cores.md`
-//! is their data sheet.
+//! Every core is a block with the public fields `clk`, `rst`, `s_axis` and `m_axis`; `docs/ports.md`
+//! is their contract, and `docs/cores.md` their data sheet.
 
 // A kernel walks an array of values by index, not by an iterator.
 #![allow(clippy::needless_range_loop)]

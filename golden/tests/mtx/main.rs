@@ -2,6 +2,7 @@
 
 mod built;
 mod damaged;
+mod header;
 mod real;
 #[path = "../support/mod.rs"]
 mod support;

@@ -1,6 +1,6 @@
 //! The LZCOMP block coder of MicroType Express: `lzcomp-enc` and `lzcomp-dec`.
 //!
-//! `docs/cores/lzcomp-enc.md` and `docs/cores/lzcomp.md` are their data sheets.
+//! `docs/cores/lzcomp.md` is their data sheet.
 
 mod alphabet;
 mod bounds;

@@ -9,7 +9,8 @@ use gatepress_hdl::prelude::*;
 
 /// A core's hardware, with its type erased. It elaborates and simulates as the core itself does.
 ///
-/// [`design!`](crate::design) makes one of any core, and `into` of one from this crate that is not generic.
+/// [`design!`](crate::design) makes one of any core. This crate's own have `into`, or for ahuff
+/// [functions](crate::ahuff::encoder).
 ///
 /// ```
 /// use gatepress_rtl::{lzcomp::LzcompDecoder, stream::Design};

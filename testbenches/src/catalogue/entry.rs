@@ -24,6 +24,13 @@ pub type Maker = fn(&Options) -> crate::Result<Design>;
 /// Gives the file name and the bytes of each block in a compressed file.
 pub type Splitter = fn(&[u8]) -> Result<Vec<(String, Vec<u8>)>>;
 
+/// The way a core faces, or a codec runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Encode,
+    Decode,
+}
+
 /// What a codec's plain files hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

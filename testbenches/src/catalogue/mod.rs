@@ -16,9 +16,9 @@ mod spec;
 pub(crate) mod sweeping;
 
 pub use codec::Codec;
-pub use cores::{Core, CoreKind, Direction};
+pub use cores::{Core, CoreKind};
 pub use corners::{Corners, Inventor};
-pub use entry::{Coder, Entry, Maker, Plain, Splitter, Tracer};
+pub use entry::{Coder, Direction, Entry, Maker, Plain, Splitter, Tracer};
 pub use options::{Options, Value};
 pub use samples::Sample;
 pub use shape::Shape;

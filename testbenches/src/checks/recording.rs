@@ -97,14 +97,22 @@ impl Recording {
     pub fn record<T>(
         &self,
         engine: &mut dyn Engine,
-        out: impl Write + Seek + Send,
+        mut out: impl Write + Seek + Send,
         run: impl FnOnce(&mut dyn Engine) -> Result<T>,
     ) -> Result<T> {
+        let mut result = None;
+        let run = |engine: &mut dyn Engine| run(engine).map(|value| result = Some(value));
+        self.record_erased(engine, &mut out, Box::new(run))?;
+        Ok(result.expect("a run that succeeds has a result"))
+    }
+
+    /// With no generics, the writer is compiled here and is fast whatever the caller's profile.
+    fn record_erased(&self, engine: &mut dyn Engine, out: &mut dyn File, run: Run) -> Result<()> {
         thread::scope(|scope| {
             let mut recorder = self.start(engine, out)?;
             recorder.writer.write_in(scope).map_err(Error::Waveform)?;
-            let result = run(&mut recorder)?;
-            recorder.finish().map(|()| result)
+            run(&mut recorder)?;
+            recorder.finish()
         })
     }
 
@@ -117,6 +125,11 @@ impl Recording {
         self.signals.is_empty() || self.signals.matches(path)
     }
 }
+
+trait File: Write + Seek + Send {}
+impl<W: Write + Seek + Send> File for W {}
+
+type Run<'a> = Box<dyn FnOnce(&mut dyn Engine) -> Result<()> + 'a>;
 
 /// An engine that writes down what the engine inside it does.
 pub struct Recorder<'a, W: Write + Seek> {

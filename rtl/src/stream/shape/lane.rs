@@ -8,7 +8,8 @@ use crate::stream::ports::{Sink, Source};
 use crate::stream::socket::Socket;
 use gatepress_hdl::prelude::*;
 
-/// One of the cores in a [`Shaped`](super::Shaped), from [`Design::into_lane`](crate::stream::Design::into_lane).
+/// One of the cores in a [`Shaped`](super::Shaped), from
+/// [`Design::into_lane`](crate::stream::Design::into_lane).
 pub struct Lane {
     /// In the order of the stream, each with its name.
     pub(super) parts: Vec<(&'static str, Box<dyn Part>)>,

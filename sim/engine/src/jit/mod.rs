@@ -206,7 +206,6 @@ impl Engine for Jit {
         &self.design.pins
     }
 
-    #[inline]
     fn cycle(&mut self, values: &mut [u64]) -> Result<(), Error> {
         self.calls += 1;
         if self.calls > self.calls_before_review {

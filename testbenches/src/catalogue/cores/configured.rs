@@ -1,8 +1,8 @@
 //! A core with its options chosen: its hardware, and the golden function that it must equal.
 
-use super::{CoreKind, Direction};
+use super::CoreKind;
 use crate::catalogue::max_frame;
-use crate::{Error, Input, OptionKind, Options, Result, Sample, Shape, Value};
+use crate::{Direction, Error, Input, OptionKind, Options, Result, Sample, Shape, Value};
 use gatepress_engine::{Engine, EngineKind, Icarus, Jit, Model, Pins, Setup, Verilator, stream};
 use gatepress_golden::{BitOrder, Token};
 use gatepress_netlist::{Netlist, VerilogOptions};

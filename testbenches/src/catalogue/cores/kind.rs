@@ -1,19 +1,13 @@
 //! A core, before its options are chosen.
 
 use crate::{
-    Codec, Entry, Error, Input, Maker, OptionKind, OptionScope, OptionSpec, Options, Result,
+    Codec, Direction, Entry, Error, Input, Maker, OptionKind, OptionScope, OptionSpec, Options,
+    Result,
 };
 use std::fmt;
 
 /// No codec's header is longer.
 const HEADER_BYTES: u64 = 64;
-
-/// The way a core faces.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    Encode,
-    Decode,
-}
 
 /// One of the catalogue's cores. It displays as its name, such as `srank-enc`.
 #[derive(Clone, Copy)]

@@ -4,4 +4,4 @@ mod configured;
 mod kind;
 
 pub use configured::Core;
-pub use kind::{CoreKind, Direction};
+pub use kind::CoreKind;
